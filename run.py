@@ -74,7 +74,7 @@ def find_uv() -> str:
 
 def install_system_libraries(*, with_display: bool) -> None:
     """Where apt can, install what Qt lacks. Elsewhere Coleta itself names what is missing."""
-    from app.system_check import missing_libraries
+    from app.system.qt_libraries import missing_libraries
 
     if not with_display:
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")

@@ -14,18 +14,18 @@ import numpy as np
 
 from benchmarks.data import DATA
 from benchmarks.report import print_table
+from engine.base.units import Unit
 from engine.demand.sampling import Stream, blocks_of_days
-from engine.fleet import Fleet
+from engine.domain.distance_sources import StraightLines
+from engine.domain.fleet import Fleet
+from engine.domain.history import History
+from engine.domain.point import Point
+from engine.domain.problem import Problem
+from engine.domain.project import Project
 from engine.history.choices import HistoryChoices
 from engine.history.learn import learnt
 from engine.history.reader import read_history
-from engine.history.records import History
-from engine.point import Point
-from engine.problem import Problem
-from engine.project.project import Project
-from engine.roads.connect import connect
-from engine.roads.sources import StraightLines
-from engine.units import Unit
+from engine.roads.any_travel import connect
 
 _PREDICTED = (0.05, 0.10)
 _SHUFFLES = 20

@@ -10,9 +10,10 @@ from pathlib import Path
 
 from benchmarks.data import DATA
 from benchmarks.report import print_table
-from engine.points.choices import Choices, QuestionError
+from engine.points.choices import Choices
 from engine.points.points_file import PointsFile
 from engine.points.reader import read_points
+from engine.tables.refusals import QuestionError
 
 _TOLERANCE_DEGREES = 2e-6
 

@@ -14,14 +14,14 @@ from pyvrp.stop import MaxRuntime
 
 from benchmarks.data import DATA
 from benchmarks.report import print_table
-from engine.fleet import Fleet, Truck
-from engine.plan import Plan, planned_distance
+from engine.domain.fleet import Fleet, Truck
+from engine.domain.plan import Plan, planned_distance
+from engine.domain.point import Point
+from engine.domain.problem import DEPOT, Problem
+from engine.domain.project import Project
 from engine.planning import plan_project, warm_up
-from engine.point import Point
 from engine.points.reader import read_points
-from engine.problem import DEPOT, Problem
-from engine.project.project import Project
-from engine.roads.reader import read_roads
+from engine.roads.formats.detect import read_roads
 from engine.rules.checker import faults
 from engine.rules.clock import clock_of
 from engine.rules.insertion import Days, routes_from_days

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from benchmarks.data import DATA
+from engine.domain.problem import Problem
 from engine.points.vrplib_file import read_vrplib
-from engine.problem import Problem
-from engine.project.prepare import problem_from_project
+from engine.project.to_problem import problem_from_project
 
 BENCH = DATA / "bench"
 

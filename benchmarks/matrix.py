@@ -19,15 +19,15 @@ import pyroutingkit
 
 from benchmarks.data import DATA
 from benchmarks.report import print_table
-from engine.arrays import Ints
-from engine.folders import cache_folder
-from engine.point import Point
+from engine.base.arrays import Ints
+from engine.base.files import cache_folder
+from engine.domain.point import Point
+from engine.domain.road_data import RoadData
 from engine.points.reader import read_points
-from engine.roads.connect import connect
-from engine.roads.edges import Edges
-from engine.roads.reader import read_roads
-from engine.roads.road_data import RoadData
+from engine.roads.any_travel import connect
+from engine.roads.formats.detect import read_roads
 from engine.roads.road_travel import RoadTravel
+from engine.roads.truck.edges import Edges
 
 POINTS = DATA / "points" / "clean" / "porto_1250.csv"
 ROADS = DATA / "roads" / "porto_portugal.osm.pbf"
@@ -104,8 +104,8 @@ def main() -> None:
     travels: list[RoadTravel] = []
     ours = from_cold(lambda: travels.append(measure()))
     travel = travels[0]
-    berths = travel.space.berths
-    junctions = travel.edges.head[berths.edge[berths.starts[:-1]]]
+    approaches = travel.space.approaches
+    junctions = travel.edges.head[approaches.edge[approaches.starts[:-1]]]
     peer = from_cold(with_routingkit(roads, travel.edges, junctions))
     moved = [replace(file.points[0], lat=file.points[0].lat + 0.002), *file.points[1:]]
     rows = {

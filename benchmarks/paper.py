@@ -10,11 +10,11 @@ from scipy.stats import pearsonr
 
 from benchmarks.instances import Published, cmt
 from benchmarks.report import in_processes, print_table
-from engine.comparison import Measures
+from engine.domain.comparison import Measures
+from engine.domain.plan_names import plan_abbreviation
+from engine.domain.settings import PAPER_MODELS, Settings
 from engine.evaluation.compare import compare
-from engine.models.names import plan_abbreviation
-from engine.models.run import make_plans
-from engine.settings import PAPER_MODELS, Settings
+from engine.models.all_models import make_plans
 
 SCENARIO_COUNTS = (10, 20, 40, 80, 100, 200)
 Runs = list[dict[str, Measures]]

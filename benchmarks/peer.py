@@ -4,8 +4,8 @@ import numpy as np
 import pyvrp
 from pyvrp.stop import MaxRuntime
 
-from engine.plan import Route
-from engine.problem import Problem
+from engine.domain.plan import Route
+from engine.domain.problem import Problem
 
 
 def pyvrp_routes(problem: Problem, seconds: float, seed: int) -> tuple[Route, ...]:

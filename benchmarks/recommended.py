@@ -12,18 +12,18 @@ from statistics import mean, median
 from benchmarks.data import DATA
 from benchmarks.instances import cmt
 from benchmarks.report import print_table
+from engine.domain.plan_names import plan_abbreviation
+from engine.domain.problem import Problem
+from engine.domain.project import revise
+from engine.domain.settings import MODELS, PAPER_MODELS, Settings
 from engine.evaluation.compare import compare
 from engine.evaluation.risk import risk_limit
-from engine.models.names import plan_abbreviation
-from engine.models.run import make_plans
+from engine.models.all_models import make_plans
 from engine.planning import warm_up
 from engine.points.reader import read_points
-from engine.problem import Problem
-from engine.project.opening import project_from_points
-from engine.project.prepare import problem_from_project
-from engine.project.project import revise
-from engine.roads.reader import read_roads
-from engine.settings import MODELS, PAPER_MODELS, Settings
+from engine.project.from_points import project_from_points
+from engine.project.to_problem import problem_from_project
+from engine.roads.formats.detect import read_roads
 
 FRESH_DAYS = 50_000
 ROAD_CASES = {

@@ -20,7 +20,7 @@ import numpy as np
 from benchmarks.data import DATA
 from benchmarks.report import print_table
 from engine.points.reader import read_points
-from engine.roads.reader import read_roads
+from engine.roads.formats.detect import read_roads
 
 ROADS = DATA / "roads" / "porto_portugal.osm.pbf"
 CITY = DATA / "points" / "clean" / "porto_1250.csv"
@@ -64,7 +64,7 @@ def stages(folder: Path, size: int) -> dict[str, list[str | Path]]:
             "--save",
             project,
         ],
-        "window, until the plan is drawn": [sys.executable, "-m", "benchmarks.show_project", project],
+        "window, until the plan is drawn": [sys.executable, "-m", "benchmarks.window_load", project],
         "every export": [*_COLETA, "plan", project, "--out", folder / "sheets"],
     }
 

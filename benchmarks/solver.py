@@ -12,10 +12,10 @@ from benchmarks import instances
 from benchmarks.instances import Published
 from benchmarks.peer import pyvrp_routes
 from benchmarks.report import in_processes, print_table
-from engine.models.run import make_plans
-from engine.plan import Plan, planned_distance
+from engine.domain.plan import Plan, planned_distance
+from engine.domain.settings import Settings
+from engine.models.all_models import make_plans
 from engine.rules.checker import faults
-from engine.settings import Settings
 
 SETS = {  # the instances, the seconds of a run, and the runs of each
     "cmt": (instances.cmt, 5, 10),

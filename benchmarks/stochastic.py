@@ -8,10 +8,10 @@ from statistics import mean
 from benchmarks.instances import Published, listed
 from benchmarks.peer import pyvrp_routes
 from benchmarks.report import in_processes, print_table
+from engine.domain.plan import Route
+from engine.domain.settings import Settings
 from engine.evaluation.exact import Expectation
-from engine.models.run import make_plans
-from engine.plan import Route
-from engine.settings import Settings
+from engine.models.all_models import make_plans
 
 SECONDS = 5
 PRINTED_PRECISION = 0.011

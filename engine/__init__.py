@@ -4,17 +4,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from engine.comparison import Comparison
-    from engine.errors import ColetaError
+    from engine.base.errors import ColetaError
+    from engine.domain.comparison import Comparison
+    from engine.domain.fleet import Fleet, Truck
+    from engine.domain.point import Point
+    from engine.domain.project import Project
+    from engine.domain.settings import Settings
     from engine.export.bundle import export_all
-    from engine.fleet import Fleet, Truck
     from engine.planning import plan_project
-    from engine.point import Point
     from engine.points.reader import read_points
-    from engine.project.project import Project
     from engine.project.store import load_project, save_project
-    from engine.roads.reader import read_roads
-    from engine.settings import Settings
+    from engine.roads.formats.detect import read_roads
 
 __all__ = [
     "ColetaError",
@@ -33,18 +33,18 @@ __all__ = [
 ]
 
 _MODULES = {
-    "ColetaError": "errors",
-    "Comparison": "comparison",
-    "Fleet": "fleet",
-    "Point": "point",
-    "Project": "project.project",
-    "Settings": "settings",
-    "Truck": "fleet",
+    "ColetaError": "base.errors",
+    "Comparison": "domain.comparison",
+    "Fleet": "domain.fleet",
+    "Point": "domain.point",
+    "Project": "domain.project",
+    "Settings": "domain.settings",
+    "Truck": "domain.fleet",
     "export_all": "export.bundle",
     "load_project": "project.store",
     "plan_project": "planning",
     "read_points": "points.reader",
-    "read_roads": "roads.reader",
+    "read_roads": "roads.formats.detect",
     "save_project": "project.store",
 }
 

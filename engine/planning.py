@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.comparison import Comparison
-from engine.errors import InputError, NoPlanError
+from engine.base.errors import InputError, NoPlanError
+from engine.base.i18n import tr
+from engine.base.progress import Progress
+from engine.domain.comparison import Comparison
+from engine.domain.plan import CURRENT, FRONTIER, Plan, Route
+from engine.domain.problem import Problem
+from engine.domain.project import Project
 from engine.evaluation.compare import compare
-from engine.i18n import tr
-from engine.plan import CURRENT, FRONTIER, Plan, Route
-from engine.problem import Problem
-from engine.progress import Progress
-from engine.project.prepare import problem_from_project, with_roads
-from engine.project.project import Project
+from engine.project.to_problem import problem_from_project, with_roads
 from engine.rules.unserved import unserved_in, what_would_help
 
 
@@ -23,7 +23,7 @@ def plan_project(
     Returns the project with its roads and new plans, and their comparison. After `progress.stop()`
     these are the best plans so far; a stop before the search raises `StoppedError`.
     """
-    from engine.models.run import make_plans
+    from engine.models.all_models import make_plans
     from engine.solver.operating import refuse_if_too_large
 
     progress = progress or Progress()
@@ -80,7 +80,7 @@ def warm_up() -> None:
 
 def is_compiled() -> bool:
     """Whether the next plan can start without compiling the solver."""
-    from engine.compiled import is_cached
+    from engine.base.compiled import is_cached
     from engine.solver.annealing import anneal
 
     return is_cached(anneal)

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 import resources
-from engine.errors import InputError
-from engine.i18n import mark, tr
+from engine.base.errors import InputError
+from engine.base.i18n import mark, tr
+from engine.domain.project import Project
+from engine.domain.road_data import RoadData
 from engine.points.reader import read_points
-from engine.project.project import Project
-from engine.roads.road_data import RoadData
 
 
 @dataclass(frozen=True, slots=True)

@@ -24,10 +24,10 @@ from typing import NamedTuple
 import numpy as np
 
 import resources
-from engine.arrays import Floats
-from engine.roads.collector import Collector
-from engine.roads.geometry import flat_scale, great_circle
-from engine.roads.truck_rules import ROAD_SPEEDS
+from engine.base.arrays import Floats
+from engine.base.geometry import flat_scale, great_circle
+from engine.roads.formats.collector import Collector
+from engine.roads.truck.tag_rules import ROAD_SPEEDS
 
 FOLDER = resources.FOLDER / "samples"
 SOUTH_WEST, NORTH_EAST = (-71.305, -29.965), (-71.185, -29.855)

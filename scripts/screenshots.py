@@ -10,10 +10,10 @@ from PIL import Image
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from app import route_edits
-from app.window.main_window import MainWindow
-from app.window.map_view import MapView
-from app.window.theme import apply_theme
+from app.state import route_edits
+from app.window.map.view import MapView
+from app.window.shell.main_window import MainWindow
+from app.window.widgets.theme import apply_theme
 from app.window.worker import Worker
 
 FOLDER = Path(__file__).parent.parent / "docs" / "images"

@@ -5,10 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from engine.fleet import Fleet, Truck
-from engine.point import Point
-from engine.problem import Problem
-from engine.travel import Leg
+from engine.domain.fleet import Fleet, Truck
+from engine.domain.point import Point
+from engine.domain.problem import Problem
+from engine.domain.travel import Leg
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,7 +18,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture(autouse=True)
 def isolated(tmp_path_factory, monkeypatch):
-    from engine import i18n
+    from engine.base import i18n
 
     monkeypatch.setenv("COLETA_HOME", str(tmp_path_factory.mktemp("home")))
     monkeypatch.setenv("COLETA_OFFLINE", "1")

@@ -6,13 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 
+from engine.domain.fleet import Fleet, Truck
+from engine.domain.plan import FRONTIER, Plan, Route
+from engine.domain.point import Point
+from engine.domain.problem import Problem
+from engine.domain.settings import Settings
+from engine.domain.travel import Leg, Step
 from engine.evaluation.compare import compare
-from engine.fleet import Fleet, Truck
-from engine.plan import FRONTIER, Plan, Route
-from engine.point import Point
-from engine.problem import Problem
-from engine.settings import Settings
-from engine.travel import Leg, Step
 
 BLOCK, METRES = 0.001, 111.0
 DATE = dt.date(2027, 1, 4)

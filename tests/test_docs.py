@@ -11,7 +11,7 @@ import pytest
 
 import engine
 from app.cli.parser import build_parser, parse
-from engine import limits
+from engine.base import limits
 from tests.app.cli.city import QUICK, ROOT, run_here, write_city
 from tests.engine.project.examples import VERSION_1_WITH_MATRIX
 

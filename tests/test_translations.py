@@ -4,7 +4,7 @@ import ast
 import string
 from pathlib import Path
 
-from engine import i18n
+from engine.base import i18n
 
 ROOT = Path(__file__).parent.parent
 TEXT_ARGUMENTS = {"tr": 1, "mark": 1, "trn": 2}

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.comparison import Comparison, Result
-from engine.plan import trip_nodes
-from engine.point import Point, Unserved
+from engine.base.arrays import Floats
+from engine.base.units import format_clock
+from engine.domain.comparison import Comparison, Result
+from engine.domain.plan import trip_nodes
+from engine.domain.point import Point, Unserved
+from engine.domain.problem import Problem
+from engine.domain.project import Project
 from engine.points.points_file import PointsFile
-from engine.problem import Problem
-from engine.project.project import Project
-from engine.units import format_clock
 
 FORMAT = 1
 

@@ -10,12 +10,12 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from app import preferences
 from app.cli import terminal
 from app.cli.parser import language_in, parse
-from engine.errors import ColetaError, StoppedError
-from engine.i18n import tr
-from engine.progress import Progress
+from app.system import preferences
+from engine.base.errors import ColetaError, StoppedError
+from engine.base.i18n import tr
+from engine.base.progress import Progress
 
 _INTERRUPTED = 130
 _SECONDS_TO_WIND_UP = 2
@@ -82,7 +82,7 @@ def _stopping_on_interrupt(progress: Progress) -> Iterator[None]:
 
 
 def _report_fault(error: Exception) -> None:
-    from app.crash_log import log_error
+    from app.system.crash_log import log_error
 
     terminal.tell(tr("Coleta met an error of its own: {text}", text=f"{type(error).__name__}: {error}"))
     if log := log_error(error):

@@ -8,20 +8,22 @@ from pathlib import Path
 
 import numpy as np
 
-from app.cli import json_output, terminal, values
-from app.cli.project_options import read_input, with_places
-from app.cli.targets import check_folder
-from engine.arrays import Floats
-from engine.errors import InputError
-from engine.files import replacing
-from engine.i18n import tr
-from engine.progress import Progress
-from engine.project.prepare import with_roads
-from engine.roads.connect import connect
+from app.cli import json_output, terminal
+from app.cli.options import option_values
+from app.cli.options.project_options import read_input
+from app.cli.options.road_options import with_places
+from app.cli.output_checks import check_folder
+from engine.base.arrays import Floats
+from engine.base.errors import InputError
+from engine.base.files import replacing
+from engine.base.i18n import tr
+from engine.base.progress import Progress
+from engine.project.to_problem import with_roads
+from engine.roads.any_travel import connect
 
 
 def run(options: Namespace, progress: Progress) -> None:
-    threads = values.option(options, "threads", values.thread_count)
+    threads = option_values.option(options, "threads", option_values.thread_count)
     if options.out:
         _check_target(options.out, options.input)
     project, warnings = read_input(options, progress)

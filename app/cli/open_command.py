@@ -3,9 +3,9 @@
 import signal
 from argparse import Namespace
 
-from app.system_check import check_system
-from engine import limits
-from engine.files import check_readable
+from app.system.qt_libraries import check_system
+from engine.base import limits
+from engine.base.files import check_readable
 
 
 def run(options: Namespace) -> int:

@@ -2,26 +2,27 @@
 
 from argparse import Namespace
 
-from app.cli import json_output, terminal, values
-from app.cli.project_options import (
+from app.cli import json_output, terminal
+from app.cli.options import option_values
+from app.cli.options.history_options import with_records
+from app.cli.options.project_options import (
     is_points_file,
     read_input,
-    with_places,
     with_planning_options,
-    with_records,
 )
-from app.cli.targets import check_folder, reserved
-from engine.comparison import Comparison
-from engine.errors import InputError
-from engine.i18n import tr
-from engine.plan import CURRENT
-from engine.progress import Progress
-from engine.project.project import Project
+from app.cli.options.road_options import with_places
+from app.cli.output_checks import check_folder, reserved
+from engine.base.errors import InputError
+from engine.base.i18n import tr
+from engine.base.progress import Progress
+from engine.domain.comparison import Comparison
+from engine.domain.plan import CURRENT
+from engine.domain.project import Project
 from engine.project.store import save_project
 
 
 def run(options: Namespace, progress: Progress) -> None:
-    threads = values.option(options, "threads", values.thread_count)
+    threads = option_values.option(options, "threads", option_values.thread_count)
     if options.out:
         check_folder(options.out)
     with reserved(options.save):
@@ -62,7 +63,7 @@ def _project(options: Namespace, progress: Progress) -> tuple[Project, list[str]
 
 
 def _check_use(key: str, keys: list[str]) -> None:
-    values.option(Namespace(use=key), "use", values.one_of(keys))
+    option_values.option(Namespace(use=key), "use", option_values.one_of(keys))
 
 
 def _compare(project: Project, progress: Progress, threads: int | None) -> tuple[Project, Comparison]:

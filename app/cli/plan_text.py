@@ -2,15 +2,15 @@
 
 from collections import Counter
 
-from app.cli import layout
-from engine.comparison import Comparison
-from engine.evaluation.table import columns
+from app.cli import text_layout
+from engine.base.i18n import format_date, tr, trn
+from engine.base.units import format_amount
+from engine.domain.comparison import Comparison
+from engine.domain.plan_names import plan_abbreviation, plan_title
+from engine.domain.problem import Problem
+from engine.domain.project import Project
+from engine.evaluation.columns import columns
 from engine.evaluation.verdict import savings_sentence
-from engine.i18n import format_date, tr, trn
-from engine.models.names import plan_abbreviation, plan_title
-from engine.problem import Problem
-from engine.project.project import Project
-from engine.units import format_amount
 
 
 def plan_text(project: Project, comparison: Comparison, key: str, width: int | None) -> str:
@@ -37,7 +37,7 @@ def plan_text(project: Project, comparison: Comparison, key: str, width: int | N
 
 
 def _paragraphs(texts: list[str], width: int | None) -> str:
-    return "".join(layout.paragraph(text, width) for text in texts if text)
+    return "".join(text_layout.paragraph(text, width) for text in texts if text)
 
 
 def _summary(problem: Problem) -> str:
@@ -63,11 +63,13 @@ def _table(comparison: Comparison, width: int | None) -> str:
             for key, result in results.items()
         ),
     ]
-    if width is None or layout.table_width(by_plan) <= width:
-        return layout.table(by_plan, width)
+    if width is None or text_layout.table_width(by_plan) <= width:
+        return text_layout.table(by_plan, width)
     by_measure = [
         ["", *(plan_abbreviation(key) or plan_title(key) for key in results)],
         *([measure.title, *map(measure.text, results.values())] for measure in measures),
     ]
-    legend = layout.paragraph(", ".join(plan_title(key) for key in results if plan_abbreviation(key)), width)
-    return f"{layout.tables_within(by_measure, width)}\n{legend}"
+    legend = text_layout.paragraph(
+        ", ".join(plan_title(key) for key in results if plan_abbreviation(key)), width
+    )
+    return f"{text_layout.tables_within(by_measure, width)}\n{legend}"

@@ -2,15 +2,15 @@
 
 from argparse import Namespace
 
-from app.cli import json_output, layout, terminal
-from app.cli.file_options import points_file_from_options
-from app.cli.project_options import is_points_file, read_input
-from engine.i18n import format_number, tr, trn
-from engine.point import Point
+from app.cli import json_output, terminal, text_layout
+from app.cli.options.file_options import points_file_from_options
+from app.cli.options.project_options import is_points_file, read_input
+from engine.base.i18n import format_number, tr, trn
+from engine.base.progress import Progress
+from engine.base.units import Unit, format_amount
+from engine.domain.point import Point
 from engine.points.choices import ROLES
 from engine.points.points_file import PointsFile
-from engine.progress import Progress
-from engine.units import Unit, format_amount
 
 
 def run(options: Namespace, progress: Progress) -> None:
@@ -32,8 +32,8 @@ def _text(points_file: PointsFile, width: int | None, *, placed: bool) -> list[s
     places = [*filter(None, [points_file.depot]), *points_file.points]
     rows = [header, *(_row(point, points_file.unit, placed=placed) for point in places)]
     skipped = [tr("Row {row} is skipped: {reason}", row=row, reason=why) for row, why in points_file.skipped]
-    lines = (layout.paragraph(line, width) for line in [*skipped, *_summary(points_file)])
-    return [layout.table(rows, width, left=(0, 1, 2)), "\n", *lines]
+    lines = (text_layout.paragraph(line, width) for line in [*skipped, *_summary(points_file)])
+    return [text_layout.table(rows, width, left=(0, 1, 2)), "\n", *lines]
 
 
 def _row(point: Point, unit: Unit, *, placed: bool) -> list[str]:

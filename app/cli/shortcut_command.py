@@ -3,8 +3,8 @@
 from argparse import Namespace
 
 from app.cli import terminal
-from app.shortcut import create_shortcut
-from engine.progress import Progress
+from app.system.shortcut import create_shortcut
+from engine.base.progress import Progress
 
 
 def run(options: Namespace, progress: Progress) -> None:

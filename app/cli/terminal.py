@@ -11,9 +11,9 @@ import threading
 from collections.abc import Iterable
 from contextlib import suppress
 
-from engine.errors import InputError
-from engine.i18n import tr
-from engine.points.words import without_accents
+from engine.base.errors import InputError
+from engine.base.i18n import tr
+from engine.tables.words import without_accents
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _LOOK_ALIKES = str.maketrans("“”‘’–—−×·─→", "\"\"''---x-->")

@@ -7,18 +7,18 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
-from app.preferences import remember_project
-from app.window import file_dialogs
-from app.window.fields import commit_typing
-from app.window.jobs import run_with_progress, wait_for
-from app.window.messages import ask, show_error
+from app.system.preferences import remember_project
 from app.window.session import Session
+from app.window.widgets import file_dialogs
+from app.window.widgets.fields import commit_typing
+from app.window.widgets.messages import ask, show_error
+from app.window.widgets.progress_dialog import run_with_progress, wait_for
 from app.window.worker import Worker
-from engine.errors import InputError
-from engine.i18n import format_date, tr
-from engine.progress import Progress
+from engine.base.errors import InputError
+from engine.base.i18n import format_date, tr
+from engine.base.progress import Progress
+from engine.domain.project import Project
 from engine.project.lock import ProjectLock
-from engine.project.project import Project
 from engine.project.rescue import Rescue, abandoned
 from engine.project.store import load_project, save_project
 from engine.samples import load_sample

@@ -9,16 +9,16 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from app.compiler import Compiler
-from app.document import Document
+from app.state.document import Document
+from app.system.background_compiler import Compiler
 from app.window.worker import Worker
-from engine.comparison import Comparison, Result
-from engine.errors import ColetaError, StoppedError
-from engine.i18n import mark, tr
-from engine.plan import EDITED, Plan
-from engine.problem import Problem
-from engine.progress import Progress
-from engine.project.project import Project, same_inputs
+from engine.base.errors import ColetaError, StoppedError
+from engine.base.i18n import mark, tr
+from engine.base.progress import Progress
+from engine.domain.comparison import Comparison, Result
+from engine.domain.plan import EDITED, Plan
+from engine.domain.problem import Problem
+from engine.domain.project import Project, same_inputs
 
 _LANE = "engine"
 _POINTS_THAT_FIT_TWICE = 5_000

@@ -9,8 +9,8 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 import resources
-from app.window.main_window import MainWindow
-from app.window.theme import apply_theme, system_theme
+from app.window.shell.main_window import MainWindow
+from app.window.widgets.theme import apply_theme, system_theme
 from app.window.worker import wait_for_workers
 
 _SWITCH_SECONDS = 0.001

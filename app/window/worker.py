@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from engine.progress import Progress
+from engine.base.progress import Progress
 
 T = TypeVar("T")
 

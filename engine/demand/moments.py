@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.problem import Problem
+from engine.base.arrays import Floats
+from engine.domain.problem import Problem
 
 
 class Moments(NamedTuple):

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.problem import Problem
+from engine.base.arrays import Floats
+from engine.domain.problem import Problem
 
 BLOCK = 500
 """Days are drawn in blocks of this many, so that memory does not grow with their number."""
@@ -16,7 +16,7 @@ class Stream(enum.IntEnum):
     SCENARIOS = 1
     """The samples that the paper's models plan on."""
     CHOICE = 2
-    """The days on which `rec` chooses among its finalists."""
+    """The days on which `rec` chooses among its candidates."""
     EVALUATION = 3
     """The days on which every plan is judged."""
 

@@ -5,20 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.comparison import Comparison, Result
+from engine.base.progress import Progress
+from engine.demand.paper_equations import OBJECTIVE
 from engine.demand.sampling import Stream, blocks_of_days, scenarios
-from engine.evaluation.cautions import cautions
+from engine.domain.comparison import Comparison, Result
+from engine.domain.plan import FRONTIER, Plan, planned_distance
+from engine.domain.problem import Problem
+from engine.domain.settings import Settings
 from engine.evaluation.simulation import Tally
 from engine.evaluation.verdict import best_key, verdict
-from engine.models.hys import OBJECTIVE
-from engine.plan import FRONTIER, Plan, planned_distance
-from engine.problem import Problem
-from engine.progress import Progress
+from engine.evaluation.warnings import plan_warnings
 from engine.rules.checker import faults
 from engine.rules.time_risk import TimeTally
 from engine.rules.timetable import timetable
 from engine.rules.unserved import unserved_in
-from engine.settings import Settings
 
 
 def compare(
@@ -39,7 +39,7 @@ def compare(
         frontier=tuple(sorted(frontier, key=lambda result: result.measures.overflow_probability)),
         best=best,
         verdict=verdict(problem, rows, best),
-        warnings=(*problem.warnings, *cautions(problem, rows, best, settings)),
+        warnings=(*problem.warnings, *plan_warnings(problem, rows, best, settings)),
     )
 
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.demand.moments import all_poisson, moments
-from engine.evaluation.detours import TOLERANCE
-from engine.plan import Route, planned_distance, stop_nodes
-from engine.problem import Problem
+from engine.domain.plan import Route, planned_distance, stop_nodes
+from engine.domain.problem import Problem
+from engine.evaluation.simulation import TOLERANCE
 
 _FAR_SIGMAS = 8
 _erfc = np.vectorize(math.erfc, otypes=[float])

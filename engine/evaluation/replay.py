@@ -6,12 +6,12 @@ from typing import Literal
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.comparison import Comparison, Result
+from engine.base.arrays import Floats
 from engine.demand.sampling import Stream, one_day
-from engine.evaluation.detours import detours_at_stops
-from engine.plan import Plan, planned_distance, stop_nodes
-from engine.problem import Problem
+from engine.domain.comparison import Comparison, Result
+from engine.domain.plan import Plan, planned_distance, stop_nodes
+from engine.domain.problem import Problem
+from engine.evaluation.simulation import detours_at_stops
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from engine.comparison import Measures, RouteMeasures
-from engine.problem import Problem
-from engine.settings import Settings
+from engine.domain.comparison import Measures, RouteMeasures
+from engine.domain.problem import Problem
+from engine.domain.settings import Settings
 
 DEFAULT_TRIP_LIMIT = 0.10
 

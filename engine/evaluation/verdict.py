@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 
-from engine.comparison import Comparison, Result
+from engine.base.i18n import format_number, tr, trn
+from engine.base.units import format_distance, format_share
+from engine.domain.comparison import Comparison, Result
+from engine.domain.plan import CURRENT
+from engine.domain.plan_names import plan_title
+from engine.domain.problem import Problem
+from engine.domain.settings import MODELS, Settings
 from engine.evaluation.risk import risk_limit
-from engine.i18n import format_number, tr, trn
-from engine.models.names import plan_title
-from engine.plan import CURRENT
-from engine.problem import Problem
-from engine.settings import MODELS, Settings
-from engine.units import format_distance, format_share
 
 
 def best_key(problem: Problem, results: Mapping[str, Result], settings: Settings) -> str:

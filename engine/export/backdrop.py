@@ -3,8 +3,8 @@
 import numpy as np
 import shapely
 
-from engine.arrays import Floats, Ints
-from engine.travel import Travel
+from engine.base.arrays import Floats, Ints
+from engine.domain.travel import Travel
 
 
 class Backdrop:

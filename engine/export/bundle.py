@@ -5,21 +5,21 @@ from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import Path
 
-from engine.comparison import Comparison
-from engine.errors import InputError
+from engine.base.errors import InputError
+from engine.base.i18n import tr
+from engine.base.progress import Progress
+from engine.domain.comparison import Comparison
+from engine.domain.project import Rates
 from engine.export.charts import CHARTS, chart_png
+from engine.export.file_kinds import ALL, kinds_for
 from engine.export.folder import publish
 from engine.export.geojson import plan_geojson
 from engine.export.gpx import truck_gpx
 from engine.export.itinerary import Itinerary, itinerary_of
-from engine.export.kinds import ALL, kinds_for
 from engine.export.pdf.report import report_pdf
 from engine.export.pdf.sheet import sheet_pdf
 from engine.export.web_page import plan_page
 from engine.export.workbook import plan_workbook
-from engine.i18n import tr
-from engine.progress import Progress
-from engine.project.project import Rates
 
 _NO_RATES = Rates()
 

@@ -11,13 +11,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from engine.comparison import Comparison, Result
+from engine.base.i18n import format_number, mark, tr
+from engine.base.units import format_share
+from engine.domain.comparison import Comparison, Result
+from engine.domain.plan import CURRENT, EDITED
+from engine.domain.plan_names import plan_name, plan_title
+from engine.domain.settings import MODELS
 from engine.export.palette import route_colour
-from engine.i18n import format_number, mark, tr
-from engine.models.names import plan_name, plan_title
-from engine.plan import CURRENT, EDITED
-from engine.settings import MODELS
-from engine.units import format_share
 
 _SIZE = 8.5
 _KEYS = ("rec", *(key for key in MODELS if key != "rec"), EDITED, CURRENT)

@@ -15,9 +15,9 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from engine.errors import InputError
-from engine.files import replacing
-from engine.i18n import tr
+from engine.base.errors import InputError
+from engine.base.files import replacing
+from engine.base.i18n import tr
 
 _LIST = ".coleta-export.json"
 _STAGE = ".coleta-export.part"

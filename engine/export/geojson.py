@@ -4,12 +4,12 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from engine.base.units import format_clock
+from engine.domain.point import Point
+from engine.domain.problem import DEPOT
 from engine.export import wording
 from engine.export.itinerary import Itinerary, Trip
-from engine.export.text import plain, printable
-from engine.point import Point
-from engine.problem import DEPOT
-from engine.units import format_clock
+from engine.export.plain_text import plain, printable
 
 Feature = dict[str, Any]
 

@@ -2,10 +2,10 @@
 
 from gpxpy.gpx import GPX, GPXTrack, GPXTrackPoint, GPXTrackSegment, GPXWaypoint
 
+from engine.domain.point import Point
 from engine.export import wording
 from engine.export.itinerary import Itinerary, TruckDay
-from engine.export.text import joined, plain
-from engine.point import Point
+from engine.export.plain_text import joined, plain
 
 
 def truck_gpx(itinerary: Itinerary, truck: TruckDay) -> bytes:

@@ -6,18 +6,18 @@ from itertools import accumulate
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.comparison import Comparison, Result, RouteMeasures, TripTimes
-from engine.errors import InputError
+from engine.base.arrays import Floats
+from engine.base.errors import InputError
+from engine.base.i18n import tr
+from engine.base.progress import Progress
+from engine.domain.comparison import Comparison, Result, RouteMeasures, TripTimes
+from engine.domain.plan import trip_nodes
+from engine.domain.point import Point, Unserved
+from engine.domain.problem import Problem
+from engine.domain.travel import Leg
 from engine.export.backdrop import Backdrop
 from engine.export.palette import route_colour
-from engine.export.text import plain
-from engine.i18n import tr
-from engine.plan import trip_nodes
-from engine.point import Point, Unserved
-from engine.problem import Problem
-from engine.progress import Progress
-from engine.travel import Leg
+from engine.export.plain_text import plain
 
 _FAULTS_NAMED = 10
 _LIKELY = 0.01

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 from urllib.parse import urlencode
 
+from engine.domain.problem import Problem
 from engine.export.itinerary import Trip
-from engine.export.text import joined
+from engine.export.plain_text import joined
 from engine.export.wording import base_name, stops_name
-from engine.problem import Problem
 
 # A Maps URL takes three waypoints in a phone's browser, and drops any more without a word.
 # With the destination that makes four places, far within its other limit of 2,048 characters.

@@ -8,15 +8,15 @@ import numpy as np
 from xstatic.pkg import leaflet
 
 import resources
-from engine.evaluation.table import columns
+from engine.base.i18n import format_number, language, tr
+from engine.base.units import format_clock
+from engine.domain.plan_names import plan_title
+from engine.domain.problem import DEPOT
+from engine.evaluation.columns import columns
 from engine.export import wording
 from engine.export.itinerary import Itinerary
 from engine.export.navigation import navigation_links
-from engine.export.text import printable
-from engine.i18n import format_number, language, tr
-from engine.models.names import plan_title
-from engine.problem import DEPOT
-from engine.units import format_clock
+from engine.export.plain_text import printable
 
 _MOST_STREETS = 80_000
 _MARGIN_DEGREES = 0.02

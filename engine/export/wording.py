@@ -1,11 +1,11 @@
 """The phrases that several exports share."""
 
+from engine.base.i18n import format_date, tr, trn
+from engine.base.units import format_amount, format_clock, format_distance, format_share
+from engine.domain.plan_names import plan_title
+from engine.domain.problem import DEPOT, Problem
 from engine.export.itinerary import Itinerary, Stop, Trip, TruckDay
-from engine.export.text import joined, number_ranges, plain
-from engine.i18n import format_date, tr, trn
-from engine.models.names import plan_title
-from engine.problem import DEPOT, Problem
-from engine.units import format_amount, format_clock, format_distance, format_share
+from engine.export.plain_text import joined, number_ranges, plain
 
 
 def heading(itinerary: Itinerary) -> str:

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import xlsxwriter
 
-from engine.evaluation.table import columns
+from engine.base.i18n import tr
+from engine.base.units import DAY
+from engine.domain.plan_names import plan_title
+from engine.evaluation.columns import columns
 from engine.export import wording
 from engine.export.itinerary import Itinerary
-from engine.export.text import printable
-from engine.i18n import tr
-from engine.models.names import plan_title
-from engine.units import DAY
+from engine.export.plain_text import printable
 
 Cell = str | float | dt.date | None
 Rows = Iterable[Sequence[Cell]]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from engine.points.choices import UNITS
+from engine.tables.numbers import UNITS
 
 HISTORY_ROLES = ("date", "id", "amount")
 LEVELS = {"%": 100.0, "tenths": 10.0}

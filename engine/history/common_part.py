@@ -7,8 +7,8 @@ the others by its own loading times the usual one.
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
-from engine.history.records import History
+from engine.base.arrays import Floats, Ints
+from engine.domain.history import History
 
 _FEWEST_RECORDS = 5
 

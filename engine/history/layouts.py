@@ -5,20 +5,19 @@ from dataclasses import dataclass
 from itertools import filterfalse
 from typing import NamedTuple
 
-from engine.errors import InputError
+from engine.base.errors import InputError
+from engine.base.i18n import tr
+from engine.base.units import Unit
 from engine.history.choices import HISTORY_ROLES, HistoryChoices
-from engine.history.dates import date_from_parts, readings
 from engine.history.quantities import level_in
-from engine.i18n import tr
-from engine.points.choices import QuestionError
-from engine.points.grid import Row
-from engine.points.headers import POINT_PHRASES, WHOLE, Vocabulary
-from engine.points.matching import KeyColumns, Matcher, key_columns
-from engine.points.numbers import MEASURES, is_number, unit_in
-from engine.points.refusals import listed
-from engine.points.table import Table
-from engine.points.words import is_blank, is_total
-from engine.units import Unit
+from engine.tables.dates import date_from_parts, readings
+from engine.tables.grid import Row
+from engine.tables.headers import WHOLE, Vocabulary
+from engine.tables.numbers import MEASURES, is_number, unit_in
+from engine.tables.point_lookup import ID_PHRASES, NAME_PHRASES, KeyColumns, Matcher, key_columns
+from engine.tables.refusals import QuestionError, listed
+from engine.tables.table import Table
+from engine.tables.words import is_blank, is_total
 
 _WORDS = Vocabulary(
     {
@@ -27,8 +26,8 @@ _WORDS = Vocabulary(
         "month": "month, mes",
         "day": "day, dia",
         "week": "week, semana",
-        "id": f"{POINT_PHRASES['id']}, num, bin, sensor, serial, *code",
-        "name": POINT_PHRASES["name"],
+        "id": f"{ID_PHRASES}, num, bin, sensor, serial, *code",
+        "name": NAME_PHRASES,
         "found": "*found, *encontrado, *encontrada",
         "amount": "amount, weight, peso, qty, volume, volumen, mass, massa, masa, pesagem, pesaje, value, "
         "valor, collected, coletado, load, carga, *amount, *weight, *peso, *volume, *volumen, *qty",

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.domain.history import History
+from engine.domain.point import Point
+from engine.domain.project import Project, revise
 from engine.history.common_part import loadings
-from engine.history.records import History
-from engine.point import Point
-from engine.points.words import fold
-from engine.project.project import Project, revise
+from engine.tables.words import fold
 
 _TYPE_WEIGHT = 4
 """In a point's spread, its type counts as much as this many records of its own."""

@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
-from engine.errors import InputError
+from engine.base.errors import InputError
+from engine.base.i18n import tr
+from engine.base.units import Unit
 from engine.history.choices import HISTORY_UNITS, LEVELS, HistoryChoices
-from engine.i18n import tr
-from engine.points.choices import QuestionError
-from engine.points.numbers import (
+from engine.tables.numbers import (
     MEASURES,
     decimal_mark,
     in_base_unit,
@@ -17,9 +17,8 @@ from engine.points.numbers import (
     usual_unit,
     written,
 )
-from engine.points.refusals import shortened
-from engine.points.words import fold
-from engine.units import Unit
+from engine.tables.refusals import QuestionError, shortened
+from engine.tables.words import fold
 
 _LEVEL_WORDS = {
     **dict.fromkeys(("empty", "vazio", "vazia", "vacio", "vacia"), 0.0),

@@ -5,23 +5,22 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 
-from engine import limits
-from engine.errors import InputError
+from engine.base import limits
+from engine.base.errors import InputError
+from engine.base.i18n import tr, trn
+from engine.domain.history import History, Record
+from engine.domain.point import list_points
+from engine.domain.project import Project
 from engine.history.choices import NO_HISTORY_CHOICES, HistoryChoices
-from engine.history.dates import ORDERS, readings
 from engine.history.layouts import Entry, Layout, header_score, layout_of, names_a_level
 from engine.history.quantities import Quantity, quantities
-from engine.history.records import History, Record
-from engine.history.slips import without_slips
-from engine.i18n import tr, trn
-from engine.point import list_points
-from engine.points.choices import QuestionError
-from engine.points.formats import read_grids
-from engine.points.grid import Grid
-from engine.points.matching import Matcher, unmatched_warning
-from engine.points.refusals import naming, rows_listed, shortened
-from engine.points.table import Table, choose_table
-from engine.project.project import Project
+from engine.history.typing_slips import without_slips
+from engine.tables.dates import ORDERS, readings
+from engine.tables.formats.detect import read_grids
+from engine.tables.grid import Grid
+from engine.tables.point_lookup import Matcher, unmatched_warning
+from engine.tables.refusals import QuestionError, naming, rows_listed, shortened
+from engine.tables.table import Table, choose_table
 
 _Find = Callable[[str, str], str | None]
 

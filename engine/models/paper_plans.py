@@ -4,22 +4,22 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.arrays import Floats
-from engine.models.workshop import Workshop
-from engine.plan import Plan, planned_distance
-from engine.problem import Problem
+from engine.base.arrays import Floats
+from engine.domain.plan import Plan, planned_distance
+from engine.domain.problem import Problem
+from engine.models.search_context import SearchContext
 from engine.rules.checker import faults
 from engine.solver.budget import Budget
 from engine.solver.instance import with_means
 from engine.solver.search import search
 
 
-def paper_plan(workshop: Workshop, key: str, padded: Floats, budget: Budget) -> Plan:
-    started, problem = time.monotonic(), workshop.problem
-    amounts = workshop.within_a_truckload(padded)
-    instance = with_means(workshop.instance, amounts[workshop.nodes], problem.capacity)
-    trips = search(instance, workshop.for_search(budget), workshop.settings.seed)
-    assignment = workshop.assign(trips, amounts, budget.less(started))
+def paper_plan(context: SearchContext, key: str, padded: Floats, budget: Budget) -> Plan:
+    started, problem = time.monotonic(), context.problem
+    amounts = context.within_a_truckload(padded)
+    instance = with_means(context.instance, amounts[context.nodes], problem.capacity)
+    trips = search(instance, context.for_search(budget), context.settings.seed)
+    assignment = context.assign(trips, amounts, budget.less(started))
     by_id = dict(zip(problem.node_of, amounts[1:].tolist(), strict=True))
     return Plan(key, assignment.routes, by_id, assignment.unbalanced_distance)
 

@@ -7,11 +7,11 @@ from statistics import NormalDist
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.demand.moments import all_poisson, moments
 from engine.evaluation.exact import normal_detours, poisson_detours
 from engine.evaluation.risk import RiskLimit
-from engine.models.workshop import Workshop
+from engine.models.search_context import SearchContext
 from engine.solver.budget import Budget
 from engine.solver.instance import ROOM, Instance, Risk, Trips, exactly_summable
 from engine.solver.search import cost_of, first_trips, improve
@@ -19,11 +19,11 @@ from engine.solver.search import cost_of, first_trips, improve
 _SMALLEST_CHANCE = 1e-7
 
 
-def priced_instance(workshop: Workshop) -> Instance:
+def priced_instance(context: SearchContext) -> Instance:
     """The solver's problem with detours in its cost, and no limit yet."""
-    problem, nodes, capacity = workshop.problem, workshop.nodes, workshop.problem.capacity
+    problem, nodes, capacity = context.problem, context.nodes, context.problem.capacity
     mean, own, common = moments(problem)
-    amounts = workshop.instance.amounts.copy()
+    amounts = context.instance.amounts.copy()
     amounts["mean"] = exactly_summable(np.maximum(mean, problem.means)[nodes] / capacity)
     amounts["own"] = exactly_summable(own[nodes] / capacity**2)
     amounts["common"] = exactly_summable(common[nodes] / capacity)
@@ -32,7 +32,7 @@ def priced_instance(workshop: Workshop) -> Instance:
         # Where it can, the table has a cell for each whole load, and so is exact for whole means.
         cells = int(capacity) * -(-2048 // int(capacity)) if capacity % 1 == 0 and capacity < 50_000 else 8192
         risk = risk._replace(poisson=poisson_detours(np.linspace(0, 2 * capacity, 2 * cells + 1), capacity))
-    return workshop.instance._replace(amounts=amounts, risk=risk)
+    return context.instance._replace(amounts=amounts, risk=risk)
 
 
 def search_within(

@@ -1,1 +1,1 @@
-"""Users' files to collection points."""
+"""Rows of a table to points, today's routes and a city's own distances."""

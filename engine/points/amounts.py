@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from engine.errors import InputError
-from engine.i18n import tr
+from engine.base.errors import InputError
+from engine.base.i18n import tr
+from engine.base.units import Unit
 from engine.points.choices import Choices, estimate_for
-from engine.points.grid import Row
-from engine.points.headers import key_of
-from engine.points.numbers import MEASURES, decimal_mark, in_base_unit, quantity, unit_in, usual_unit, written
-from engine.points.refusals import shortened
-from engine.points.table import Table
-from engine.points.words import fold, is_blank
-from engine.units import Unit
+from engine.tables.grid import Row
+from engine.tables.headers import key_of
+from engine.tables.numbers import MEASURES, decimal_mark, in_base_unit, quantity, unit_in, usual_unit, written
+from engine.tables.refusals import shortened
+from engine.tables.table import Table
+from engine.tables.words import fold, is_blank
 
 
 class Amounts(NamedTuple):

@@ -1,11 +1,10 @@
-"""What a planner can say about how a points file is read, and the questions that a file can raise."""
+"""What a planner can say about how a points file is read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from engine.errors import InputError
-from engine.i18n import mark
-from engine.points.words import fold
+from engine.base.i18n import mark
+from engine.tables.words import fold
 
 ROLES = {
     "id": mark("Id"),
@@ -33,8 +32,6 @@ ROLES = {
     "order": mark("Order in the route"),
 }
 """What a column can stand for, with the name that the planner sees."""
-
-UNITS = ("kg", "t", "L", "m3")
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,14 +95,3 @@ def estimate_for(kind: str, choices: Choices) -> Estimate:
     own = next((each for name, each in choices.by_type.items() if fold(name) == fold(kind)), general)
     spread = general.spread if own.spread is None else own.spread
     return replace(general if own.amount is None and own.fill is None else own, spread=spread)
-
-
-class QuestionError(InputError):
-    """The file can be read once the choice called `choice` is made. `options` are the likely answers."""
-
-    def __init__(
-        self, cause: str, remedy: str, choice: str, options: Sequence[str] = (), row: int | None = None
-    ) -> None:
-        super().__init__(cause, remedy, row=row)
-        self.choice = choice
-        self.options = tuple(options)

@@ -4,19 +4,19 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import median
 
-from engine.errors import InputError
-from engine.i18n import tr
+from engine.base.errors import InputError
+from engine.base.i18n import tr
+from engine.base.progress import Progress
 from engine.points.choices import Choices
-from engine.points.details import search_text
-from engine.points.formats import read_grids
+from engine.points.column_roles import assign_roles
+from engine.points.optional_columns import search_text
 from engine.points.positions import read_positions
 from engine.points.reader import points_table
-from engine.points.refusals import check_count, naming
-from engine.points.roles import assign_roles
-from engine.points.selection import depot_rows, filtered, without_clutter
-from engine.points.table import Table
-from engine.progress import Progress
+from engine.points.row_selection import depot_rows, filtered, without_clutter
 from engine.services.nominatim import Found, geocode
+from engine.tables.formats.detect import read_grids
+from engine.tables.refusals import check_count, naming
+from engine.tables.table import Table
 
 Place = tuple[float, float]
 

@@ -10,19 +10,19 @@ from pathlib import Path
 
 import numpy as np
 
-from engine import limits
-from engine.arrays import Floats, matrix_type
-from engine.errors import InputError
-from engine.files import check_readable
-from engine.i18n import tr
-from engine.points.decoding import decode, tidy, unknown_format
-from engine.points.delimited import declared_separator, separator_of
-from engine.points.formats import read_grids
-from engine.points.grid import Row
-from engine.points.numbers import is_number, mark_shown, written
-from engine.points.refusals import check_count, naming, shortened
-from engine.points.words import fold, is_blank, is_total, plain_id
-from engine.roads.sources import GivenMatrix
+from engine.base import limits
+from engine.base.arrays import Floats, matrix_type
+from engine.base.errors import InputError
+from engine.base.files import check_readable
+from engine.base.i18n import tr
+from engine.domain.distance_sources import GivenMatrix
+from engine.tables.decoding import decode, tidy, unknown_format
+from engine.tables.formats.delimited import declared_separator, separator_of
+from engine.tables.formats.detect import read_grids
+from engine.tables.grid import Row
+from engine.tables.numbers import is_number, mark_shown, written
+from engine.tables.refusals import check_count, naming, shortened
+from engine.tables.words import fold, is_blank, is_total, plain_id
 
 _HEAD_BYTES = 1_000_000
 _HEAD_ROWS = 12

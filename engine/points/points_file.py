@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from engine.plan import Route
-from engine.point import Point
+from engine.base.units import Unit
+from engine.domain.plan import Route
+from engine.domain.point import Point
 from engine.points.choices import NO_CHOICES, Choices
-from engine.units import Unit
 
 
 class Skipped(NamedTuple):

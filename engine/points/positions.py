@@ -5,17 +5,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from statistics import median
 
-from engine.errors import InputError
-from engine.i18n import tr
-from engine.points import projections
+from engine.base.errors import InputError
+from engine.base.i18n import tr
 from engine.points.choices import Choices
-from engine.points.coordinates import Coordinate, Pair, coordinate_in, has_no_position, pair_from, pair_in
-from engine.points.grid import GEOMETRY, Row
-from engine.points.numbers import mark_shown, not_a_number
-from engine.points.refusals import rows_listed, shortened
-from engine.points.regions import in_portuguese_or_spanish, kilometres, likelihood, on_globe
-from engine.points.table import Table
-from engine.points.words import words_in
+from engine.tables import projections
+from engine.tables.coordinates import Coordinate, Pair, coordinate_in, has_no_position, pair_from, pair_in
+from engine.tables.grid import GEOMETRY, Row
+from engine.tables.numbers import mark_shown, not_a_number
+from engine.tables.refusals import rows_listed, shortened
+from engine.tables.regions import in_portuguese_or_spanish, kilometres, likelihood, on_globe
+from engine.tables.table import Table
+from engine.tables.words import words_in
 
 _FAR_KM = 150
 _NEGATIVE_SIDE = re.compile(r"[ _(\[°º](S|W|O|sul|sur|south|oeste|west)[)\]]?$", re.IGNORECASE)

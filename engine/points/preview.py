@@ -4,13 +4,13 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.points.choices import Choices
-from engine.points.grid import Grid
+from engine.points.column_roles import assign_roles
 from engine.points.points_file import PointsFile
 from engine.points.reader import points_from, points_table
-from engine.points.roles import assign_roles
-from engine.points.table import Table
+from engine.tables.grid import Grid
+from engine.tables.table import Table
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,26 +5,25 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from engine import limits
-from engine.errors import InputError
-from engine.i18n import tr
-from engine.point import Point
+from engine.base import limits
+from engine.base.errors import InputError
+from engine.base.i18n import tr
+from engine.domain.point import Point
 from engine.points.amounts import AmountReader
-from engine.points.cautions import about_guesses, about_other_sheets, about_rows
-from engine.points.choices import NO_CHOICES, Choices, QuestionError
-from engine.points.details import search_text, with_details
-from engine.points.formats import read_grids, read_start
-from engine.points.grid import Grid, Row
-from engine.points.ids import give_ids
-from engine.points.memory import with_remembered
+from engine.points.choices import NO_CHOICES, Choices
+from engine.points.column_roles import assign_roles, header_score
+from engine.points.current_routes import routes_in
+from engine.points.optional_columns import search_text, with_details
 from engine.points.points_file import PointsFile, Skipped
 from engine.points.positions import Positions, read_positions
-from engine.points.refusals import check_count, listed, naming, rows_listed
-from engine.points.roles import assign_roles, header_score
-from engine.points.route_columns import routes_in
-from engine.points.selection import depot_rows, filtered, without_clutter
-from engine.points.table import Table, choose_table
-from engine.points.words import fold, plain_id
+from engine.points.remembered_choices import with_remembered
+from engine.points.row_selection import depot_rows, filtered, give_ids, without_clutter
+from engine.points.warnings import about_guesses, about_other_sheets, about_rows
+from engine.tables.formats.detect import read_grids, read_start
+from engine.tables.grid import Grid, Row
+from engine.tables.refusals import QuestionError, check_count, listed, naming, rows_listed
+from engine.tables.table import Table, choose_table
+from engine.tables.words import fold, plain_id
 
 
 def read_points(path: Path | str, choices: Choices = NO_CHOICES, *, remembered: bool = False) -> PointsFile:

@@ -8,17 +8,17 @@ from pathlib import Path
 
 import numpy as np
 
-from engine import limits
-from engine.arrays import Floats, Ints, matrix_type
-from engine.errors import InputError
-from engine.files import check_readable
-from engine.fleet import Fleet, Truck
-from engine.i18n import tr
-from engine.point import Point
-from engine.points.decoding import decode, tidy
-from engine.points.refusals import check_count, naming, shortened
-from engine.project.project import Project
-from engine.roads.sources import GivenMatrix
+from engine.base import limits
+from engine.base.arrays import Floats, Ints, matrix_type
+from engine.base.errors import InputError
+from engine.base.files import check_readable
+from engine.base.i18n import tr
+from engine.domain.distance_sources import GivenMatrix
+from engine.domain.fleet import Fleet, Truck
+from engine.domain.point import Point
+from engine.domain.project import Project
+from engine.tables.decoding import decode, tidy
+from engine.tables.refusals import check_count, naming, shortened
 
 _Lines = list[tuple[int, str]]
 _KEYWORD = re.compile(r"([A-Za-z_]{3,})\s*(?::\s*(.*))?")

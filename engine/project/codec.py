@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 
 
 class BadValueError(Exception):

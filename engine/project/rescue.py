@@ -10,11 +10,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from engine.errors import InputError
-from engine.files import replacing
-from engine.folders import settings_folder
+from engine.base.errors import InputError
+from engine.base.files import replacing, settings_folder
+from engine.domain.project import Project
 from engine.project.lock import ProjectLock
-from engine.project.project import Project
 from engine.project.store import SUFFIX, load_project, save_project
 
 

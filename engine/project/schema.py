@@ -9,11 +9,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from engine import limits
-from engine.fleet import Fleet, Truck
-from engine.history.records import History, Record
-from engine.plan import CURRENT, EDITED, FRONTIER, Plan, Route
-from engine.point import Point
+from engine.base import limits
+from engine.domain.distance_sources import RoadRules
+from engine.domain.fleet import Fleet, Truck
+from engine.domain.history import History, Record
+from engine.domain.plan import CURRENT, EDITED, FRONTIER, Plan, Route
+from engine.domain.point import Point
+from engine.domain.project import Day, Project, Rates
+from engine.domain.settings import MODELS, Settings
 from engine.project.codec import (
     DATE,
     TEXT,
@@ -28,9 +31,6 @@ from engine.project.codec import (
     tuple_of,
     whole,
 )
-from engine.project.project import Day, Project, Rates
-from engine.roads.sources import RoadRules
-from engine.settings import MODELS, Settings
 
 Document = dict[str, Any]
 

@@ -9,15 +9,15 @@ from typing import IO, Any
 
 import numpy as np
 
-from engine import limits
-from engine.errors import InputError
-from engine.files import check_readable, replacing
-from engine.i18n import format_number, tr
+from engine.base import limits
+from engine.base.errors import InputError
+from engine.base.files import check_readable, replacing
+from engine.base.i18n import format_number, tr
+from engine.domain.distance_sources import GivenMatrix, StraightLines
+from engine.domain.project import Project
+from engine.domain.road_data import RoadData
 from engine.project import schema
 from engine.project.codec import TEXT, BadValueError, one_of, read_at, record, require, tuple_of, whole
-from engine.project.project import Project
-from engine.roads.road_data import RoadData
-from engine.roads.sources import GivenMatrix, StraightLines
 
 SUFFIX = ".coleta"
 

@@ -8,14 +8,14 @@ from typing import Literal
 
 import numpy as np
 
-from engine.arrays import Floats, matrix_type
-from engine.errors import InputError
-from engine.i18n import format_number, tr
-from engine.point import Point
-from engine.progress import Progress
-from engine.roads.geometry import great_circle
-from engine.roads.sources import GivenMatrix
-from engine.travel import Leg
+from engine.base.arrays import Floats, matrix_type
+from engine.base.errors import InputError
+from engine.base.geometry import great_circle
+from engine.base.i18n import format_number, tr
+from engine.base.progress import Progress
+from engine.domain.distance_sources import GivenMatrix
+from engine.domain.point import Point
+from engine.domain.travel import Leg
 
 KM_PER_HOUR = 30
 """The one speed at which times are estimated without roads."""

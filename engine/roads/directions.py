@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from engine.roads.edges import Edges
-from engine.roads.road_data import RoadData
-from engine.travel import Step, Turn
+from engine.domain.road_data import RoadData
+from engine.domain.travel import Step, Turn
+from engine.roads.truck.edges import Edges
 
 _STRAIGHT_DEGREES = 35
 _CORNER_DEGREES = 60

@@ -10,10 +10,9 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from engine import limits
-from engine.errors import InputError
-from engine.files import replacing
-from engine.folders import cache_folder
+from engine.base import limits
+from engine.base.errors import InputError
+from engine.base.files import cache_folder, replacing
 
 MOST_BYTES = 1_500 * limits.MB
 
@@ -60,5 +59,5 @@ def _trim() -> None:
 
 @cache
 def _source_digest() -> str:
-    sources = sorted(Path(__file__).parent.glob("*.py"))
+    sources = sorted(Path(__file__).parent.rglob("*.py"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()

@@ -5,14 +5,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from engine.comparison import TripTimes
-from engine.i18n import tr
-from engine.plan import Plan, Route, stop_nodes
-from engine.problem import Problem
+from engine.base.i18n import tr
+from engine.base.units import format_amount, format_clock, format_duration
+from engine.domain.comparison import TripTimes
+from engine.domain.plan import Plan, Route, stop_nodes
+from engine.domain.problem import Problem
 from engine.rules.hours import SLACK, break_due, opening_hours, shift_end
 from engine.rules.loads import LOAD_SLACK, planned_amounts, room_taken
 from engine.rules.timetable import timetable
-from engine.units import format_amount, format_clock, format_duration
 
 
 def faults(problem: Problem, plan: Plan) -> tuple[str, ...]:

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Bools, Floats, Ints
-from engine.problem import DEPOT, Problem
+from engine.base.arrays import Bools, Floats, Ints
+from engine.domain.problem import DEPOT, Problem
 from engine.rules.hours import break_due, leave_time, opening_hours, road_seconds, service_time, shift_end
 
 _JUST_BEFORE = 0.01

@@ -2,10 +2,10 @@
 
 import math
 
-from engine.arrays import Floats
-from engine.point import Point
-from engine.problem import Problem
-from engine.units import DAY
+from engine.base.arrays import Floats
+from engine.base.units import DAY
+from engine.domain.point import Point
+from engine.domain.problem import Problem
 
 SLACK = 1e-3
 """Seconds by which a time may pass its limit, for the rounding of sums."""

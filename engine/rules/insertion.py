@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Floats
-from engine.plan import Route
-from engine.problem import DEPOT, Problem
+from engine.base.arrays import Floats
+from engine.domain.plan import Route
+from engine.domain.problem import DEPOT, Problem
 from engine.rules.clock import Clock
 
 Trips = list[tuple[int, ...]]

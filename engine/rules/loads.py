@@ -1,9 +1,9 @@
 """Which trucks may come to a point, and how much room the point takes in one."""
 
-from engine.arrays import Floats
-from engine.plan import Plan
-from engine.point import Point
-from engine.problem import Problem
+from engine.base.arrays import Floats
+from engine.domain.plan import Plan
+from engine.domain.point import Point
+from engine.domain.problem import Problem
 
 LOAD_SLACK = 1e-6
 """The share of its capacity by which a load may pass it, for the rounding of sums."""

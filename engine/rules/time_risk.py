@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
-from engine.comparison import TimeRisk
-from engine.plan import Route, stop_nodes
-from engine.problem import DEPOT, Problem
+from engine.base.arrays import Floats, Ints
+from engine.domain.comparison import TimeRisk
+from engine.domain.plan import Route, stop_nodes
+from engine.domain.problem import DEPOT, Problem
 from engine.rules.clock import clock_of
 from engine.rules.hours import SLACK, break_due, shift_end
 

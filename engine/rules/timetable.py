@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from engine.comparison import TripTimes
-from engine.plan import Route, trip_nodes
-from engine.problem import Problem
+from engine.domain.comparison import TripTimes
+from engine.domain.plan import Route, trip_nodes
+from engine.domain.problem import Problem
 from engine.rules.hours import break_due, leave_time, opening_hours, road_seconds, service_time
 
 

@@ -4,19 +4,19 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 
-from engine import limits
-from engine.fleet import Truck
-from engine.i18n import tr, trn
-from engine.plan import CURRENT, EDITED, Plan, stop_nodes
-from engine.point import Unserved
-from engine.problem import Problem
+from engine.base import limits
+from engine.base.i18n import tr, trn
+from engine.base.units import DAY, format_amount, format_clock, format_duration
+from engine.domain.fleet import Truck
+from engine.domain.plan import CURRENT, EDITED, Plan, stop_nodes
+from engine.domain.point import Unserved
+from engine.domain.problem import Problem
 from engine.rules.checker import faults
 from engine.rules.clock import Clock, clock_of
 from engine.rules.hours import SLACK, opening_hours, shift_end
 from engine.rules.insertion import Days, Gaps, in_turn, routes_from_days
 from engine.rules.loads import allowed_trucks, planned_amounts, room_taken
 from engine.rules.timetable import timetable
-from engine.units import DAY, format_amount, format_clock, format_duration
 
 _ROUND_TO = 5 * 60
 

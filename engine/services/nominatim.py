@@ -11,13 +11,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from engine.errors import DownloadError, InputError
-from engine.files import replacing
-from engine.folders import cache_folder
-from engine.i18n import format_number, tr
-from engine.progress import Progress
-from engine.services.replies import Patience, ask, unreadable_reply
-from engine.services.settings import USER_AGENT, nominatim_url, offline
+from engine.base.errors import DownloadError, InputError
+from engine.base.files import cache_folder, replacing
+from engine.base.i18n import format_number, tr
+from engine.base.progress import Progress
+from engine.services.requesting import Patience, ask, unreadable_reply
+from engine.services.servers import USER_AGENT, nominatim_url, offline
 
 _PATIENCE = Patience(reply_seconds=20)
 _NEAR_DEGREES = 0.5

@@ -16,17 +16,17 @@ from typing import Any
 
 import numpy as np
 
-from engine import limits
-from engine.errors import DownloadError, InputError
-from engine.i18n import format_number, language, tr
-from engine.point import Point
-from engine.progress import Progress
+from engine.base import limits
+from engine.base.errors import DownloadError, InputError
+from engine.base.geometry import flat_scale, great_circle
+from engine.base.i18n import format_number, language, tr
+from engine.base.progress import Progress
+from engine.domain.point import Point
+from engine.domain.road_data import RoadData
+from engine.domain.travel import positions_of
 from engine.roads import disk_cache
-from engine.roads.connection import positions_of
-from engine.roads.geometry import flat_scale, great_circle
-from engine.roads.road_data import RoadData
-from engine.services.replies import USUAL_PATIENCE, Patience
-from engine.services.settings import offline, overpass_url
+from engine.services.requesting import USUAL_PATIENCE, Patience
+from engine.services.servers import offline, overpass_url
 
 Box = tuple[float, float, float, float]
 """West, south, east, north."""

@@ -17,15 +17,15 @@ import shapely
 from osmnx import _overpass
 from osmnx._errors import InsufficientResponseError
 
-from engine.errors import ColetaError, DownloadError
-from engine.i18n import set_language, tr
-from engine.progress import Progress
-from engine.roads.collector import Collector
-from engine.roads.overpass_json import take_element
-from engine.roads.road_data import RoadData
-from engine.roads.truck_rules import ROAD_SPEEDS, SPEEDS_BY_LEAVE
-from engine.services.replies import Patience, ask, unreadable_reply
-from engine.services.settings import USER_AGENT
+from engine.base.errors import ColetaError, DownloadError
+from engine.base.i18n import set_language, tr
+from engine.base.progress import Progress
+from engine.domain.road_data import RoadData
+from engine.roads.formats.collector import Collector
+from engine.roads.formats.overpass_json import take_element
+from engine.roads.truck.tag_rules import ROAD_SPEEDS, SPEEDS_BY_LEAVE
+from engine.services.requesting import Patience, ask, unreadable_reply
+from engine.services.servers import USER_AGENT
 
 
 def main() -> None:

@@ -2,7 +2,7 @@
 
 import math
 
-from engine.compiled import helper, kernel
+from engine.base.compiled import helper, kernel
 from engine.solver.costs import settle, side_cost
 from engine.solver.instance import Instance
 from engine.solver.recreate import recreate

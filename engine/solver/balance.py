@@ -3,8 +3,8 @@
 import time
 from dataclasses import replace
 
-from engine import limits
-from engine.problem import DEPOT
+from engine.base import limits
+from engine.domain.problem import DEPOT
 from engine.rules.insertion import Days
 from engine.solver.budget import Budget
 from engine.solver.packing import Packer, days_of

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
-from engine.progress import Progress
+from engine.base.progress import Progress
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from engine.compiled import helper
+from engine.base.compiled import helper
 from engine.solver.instance import ROOM, Instance, Risk
 from engine.solver.state import State, distance
 

@@ -4,10 +4,10 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
-from engine import limits
-from engine.errors import InputError
-from engine.i18n import format_number, tr
-from engine.problem import DEPOT, Problem
+from engine.base import limits
+from engine.base.errors import InputError
+from engine.base.i18n import format_number, tr
+from engine.domain.problem import DEPOT, Problem
 from engine.rules.insertion import Days, Trips
 from engine.solver.budget import Budget
 from engine.solver.packing import Packer, days_of

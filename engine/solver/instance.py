@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
-from engine.compiled import kernel
+from engine.base.arrays import Floats, Ints
+from engine.base.compiled import kernel
 
 Trips = list[list[int]]
 

@@ -5,11 +5,11 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from engine import limits
-from engine.arrays import Floats
-from engine.plan import Route, length_of, planned_distance, stop_nodes
-from engine.problem import DEPOT, Problem
-from engine.progress import Progress
+from engine.base import limits
+from engine.base.arrays import Floats
+from engine.base.progress import Progress
+from engine.domain.plan import Route, length_of, planned_distance, stop_nodes
+from engine.domain.problem import DEPOT, Problem
 from engine.rules.clock import clock_of
 from engine.rules.insertion import Days, routes_from_days
 from engine.rules.loads import room_taken

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations, islice
 
-from engine.arrays import Floats
-from engine.problem import DEPOT
+from engine.base.arrays import Floats
+from engine.domain.problem import DEPOT
 from engine.rules.clock import Clock
 from engine.rules.insertion import Days
 from engine.solver.packing_trips import Day, Trip, extended, trip_of, trucks_for

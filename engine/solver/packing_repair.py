@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.plan import length_of
+from engine.domain.plan import length_of
 from engine.rules.clock import Clock
 from engine.rules.hours import SLACK
 from engine.rules.insertion import Days, Gaps, Trips, in_turn

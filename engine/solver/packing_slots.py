@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.problem import DEPOT
+from engine.domain.problem import DEPOT
 from engine.rules.insertion import Trips
 from engine.solver.budget import Budget, usual_steps
 from engine.solver.instance import make_instance

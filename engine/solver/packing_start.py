@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Ints
-from engine.problem import DEPOT, Problem
+from engine.base.arrays import Ints
+from engine.domain.problem import DEPOT, Problem
 from engine.rules.insertion import Days, Trips
 from engine.solver.budget import Budget
 from engine.solver.packing import Packer, days_of

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.problem import DEPOT
+from engine.base.arrays import Floats
+from engine.domain.problem import DEPOT
 from engine.rules.clock import Clock
 from engine.rules.loads import LOAD_SLACK
 

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 import pyvrp
 
-from engine.arrays import Floats, Ints
-from engine.problem import DEPOT
+from engine.base.arrays import Floats, Ints
+from engine.domain.problem import DEPOT
 from engine.rules.insertion import Days
 from engine.solver.packing import Packer
 from engine.solver.packing_trips import Trip, trip_of

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.compiled import helper
+from engine.base.compiled import helper
 from engine.solver.costs import excess_of, expected_detours, hazard_of, side_cost
 from engine.solver.instance import Instance
 from engine.solver.state import LOOSE, State, distance, link, uniform

@@ -1,6 +1,6 @@
 """Moves that ruin and recreate seldom makes: swapping two trips' tails, and reversing a stretch."""
 
-from engine.compiled import helper
+from engine.base.compiled import helper
 from engine.solver.costs import recourse_of, reversal_cost
 from engine.solver.instance import Instance
 from engine.solver.state import State, distance, link, uniform, unlink

@@ -1,6 +1,6 @@
 """Ruin: take strings of stops out of trips near one point (Christiaens and Vanden Berghe 2020)."""
 
-from engine.compiled import helper
+from engine.base.compiled import helper
 from engine.solver.instance import Instance
 from engine.solver.state import LOOSE, State, uniform, unlink
 

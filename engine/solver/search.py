@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.progress import Progress
+from engine.base.arrays import Floats
+from engine.base.progress import Progress
 from engine.solver import squeeze
 from engine.solver.budget import Budget, in_parallel, usual_steps
 from engine.solver.chain import Cooling, Found, run_chain

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
-from engine.compiled import helper, kernel
+from engine.base.arrays import Floats, Ints
+from engine.base.compiled import helper, kernel
 from engine.solver.instance import Instance, Trips
 
 LOOSE = 0

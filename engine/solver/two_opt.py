@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
-from engine.compiled import kernel
+from engine.base.arrays import Floats, Ints
+from engine.base.compiled import kernel
 
 _LONGEST_STRETCH = 200
 """Longer reversals are left to the annealing, so that one very long trip costs no quadratic time."""

@@ -4,15 +4,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from engine.errors import InputError, NoPlanError
-from engine.fleet import Fleet, Truck
-from engine.plan import CURRENT, Route
+from engine.base.errors import InputError, NoPlanError
+from engine.domain.distance_sources import GivenMatrix, StraightLines
+from engine.domain.fleet import Fleet, Truck
+from engine.domain.plan import CURRENT, Route
+from engine.domain.point import Point
+from engine.domain.project import Day, Project, revise
+from engine.domain.settings import Settings
 from engine.planning import is_compiled, judge_project, plan_project, take_frontier, warm_up
-from engine.point import Point
-from engine.project.prepare import problem_from_project
-from engine.project.project import Day, Project, revise
-from engine.roads.sources import GivenMatrix, StraightLines
-from engine.settings import Settings
+from engine.project.to_problem import problem_from_project
 
 MONDAY, TUESDAY = dt.date(2027, 1, 4), dt.date(2027, 1, 5)
 POINTS = tuple(Point(str(n), "", -5 + n / 100, -42 + n % 3 / 100, 2000 + 100 * n, 500) for n in range(1, 9))

@@ -1,7 +1,7 @@
 import pytest
 
-from engine.errors import InputError
-from engine.roads.connect import connect
+from engine.base.errors import InputError
+from engine.roads.any_travel import connect
 from engine.samples import SAMPLES, load_sample
 
 

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from reportlab.pdfgen.canvas import Canvas
 
+from engine.base.i18n import mark, tr
+from engine.base.units import format_distance
+from engine.domain.travel import Step
 from engine.export.itinerary import Trip
 from engine.export.pdf.document import BOLD, INK, MUTED, text, width_of, write
 from engine.export.pdf.listing import HALF_WIDTH, Listing, Row, Stack, underline
-from engine.export.text import plain
+from engine.export.plain_text import plain
 from engine.export.wording import base_name
-from engine.i18n import mark, tr
-from engine.travel import Step
-from engine.units import format_distance
 
 _TURNS = {
     "straight": ("↑", mark("Ahead")),

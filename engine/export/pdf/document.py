@@ -16,9 +16,9 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate, Paragraph, Table
 
-from engine.export.text import plain
-from engine.i18n import language
-from engine.progress import Progress
+from engine.base.i18n import language
+from engine.base.progress import Progress
+from engine.export.plain_text import plain
 
 REGULAR, BOLD = "DejaVuSans", "DejaVuSans-Bold"
 INK, MUTED, RULE, TINT = "#14191d", "#4d5860", "#b9c1c7", "#edf0f2"

@@ -9,14 +9,14 @@ import shapely
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
 
-from engine.arrays import Floats, Ints
+from engine.base.arrays import Floats, Ints
+from engine.base.i18n import tr
+from engine.base.units import format_distance
 from engine.export.itinerary import Itinerary
 from engine.export.pdf.document import BOLD, INK, MUTED, RULE, write
 from engine.export.pdf.map_labels import BADGE_SIZE, FOOT, STREET_SIZE, Badge, Labels
 from engine.export.pdf.map_view import View
 from engine.export.wording import credit
-from engine.i18n import tr
-from engine.units import format_distance
 
 _MOST_STREETS = 25_000
 _ARROW_SPACING = 44

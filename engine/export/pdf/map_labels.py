@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely import affinity
 
-from engine.arrays import Bools, Floats
+from engine.base.arrays import Bools, Floats
 from engine.export.pdf.document import BOLD, width_of
 from engine.export.pdf.map_view import View
 

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from engine.arrays import Bools, Floats
+from engine.base.arrays import Bools, Floats
 
 _METRES_IN_A_DEGREE = 111_195
 _LEAST_METRES = 250

@@ -3,6 +3,10 @@
 import numpy as np
 from reportlab.platypus import Flowable, KeepTogether
 
+from engine.base.i18n import tr, trn
+from engine.base.progress import Progress
+from engine.base.units import format_distance
+from engine.domain.problem import DEPOT
 from engine.evaluation.replay import Replay, amounts_on, replay
 from engine.export.itinerary import Itinerary, Trip
 from engine.export.pdf.document import INK, MUTED, WIDTH, section, text
@@ -10,10 +14,6 @@ from engine.export.pdf.map_drawing import Map, Stroke
 from engine.export.pdf.map_labels import Labels
 from engine.export.pdf.map_view import View
 from engine.export.pdf.trip_maps import label_bases
-from engine.i18n import tr, trn
-from engine.problem import DEPOT
-from engine.progress import Progress
-from engine.units import format_distance
 
 _ALONE, _ONE_OF_TWO = 440.0, 312.0
 """The heights of the maps, which share a page."""

@@ -6,7 +6,12 @@ from typing import Any
 
 from reportlab.platypus import Flowable, Image, KeepTogether, Spacer, Table
 
-from engine.evaluation.table import columns
+from engine.base.i18n import format_number, tr
+from engine.base.progress import Progress
+from engine.base.units import format_amount, format_distance, format_share
+from engine.domain.plan_names import plan_explanation, plan_title
+from engine.domain.project import Rates
+from engine.evaluation.columns import columns
 from engine.evaluation.verdict import savings_sentence
 from engine.export import wording
 from engine.export.charts import chart_png
@@ -28,12 +33,7 @@ from engine.export.pdf.document import (
     width_of,
 )
 from engine.export.pdf.plan_maps import plan_maps
-from engine.export.text import plain
-from engine.i18n import format_number, tr
-from engine.models.names import plan_explanation, plan_title
-from engine.progress import Progress
-from engine.project.project import Rates
-from engine.units import format_amount, format_distance, format_share
+from engine.export.plain_text import plain
 
 _MOST_LISTED = 30
 _NAMES_WIDTH = 115

@@ -2,6 +2,9 @@
 
 from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, PageBreak, Spacer, Table
 
+from engine.base.i18n import format_number, tr
+from engine.base.progress import Progress
+from engine.base.units import format_amount, format_distance
 from engine.export import wording
 from engine.export.itinerary import Itinerary, Trip, TruckDay
 from engine.export.navigation import navigation_links
@@ -24,10 +27,7 @@ from engine.export.pdf.document import (
 from engine.export.pdf.qr_codes import qr_codes
 from engine.export.pdf.stop_list import stop_list
 from engine.export.pdf.trip_maps import trip_maps
-from engine.export.text import joined
-from engine.i18n import format_number, tr
-from engine.progress import Progress
-from engine.units import format_amount, format_distance
+from engine.export.plain_text import joined
 
 _OVERVIEW_HEIGHT = 465.0
 _AROUND_OVERVIEW = 100.0

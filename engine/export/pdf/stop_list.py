@@ -2,14 +2,14 @@
 
 from reportlab.pdfgen.canvas import Canvas
 
+from engine.base.i18n import format_number, tr
+from engine.base.units import format_clock, format_duration
+from engine.domain.problem import DEPOT, Problem
 from engine.export import wording
 from engine.export.itinerary import Stop, Trip
 from engine.export.pdf.document import BOLD, INK, MUTED, TINT, WIDTH, text, write
 from engine.export.pdf.listing import Listing, Row, Stack, underline
-from engine.export.text import joined, plain
-from engine.i18n import format_number, tr
-from engine.problem import DEPOT, Problem
-from engine.units import format_clock, format_duration
+from engine.export.plain_text import joined, plain
 
 _NAME, _NAME_WIDTH = 58.0, 215.0
 # The right edges of the columns of figures.

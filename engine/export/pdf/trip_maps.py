@@ -6,15 +6,15 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
+from engine.domain.problem import DEPOT
 from engine.export.itinerary import Itinerary, Stop, Trip
 from engine.export.pdf.document import WIDTH
 from engine.export.pdf.map_drawing import Map, Stroke
 from engine.export.pdf.map_labels import Labels
 from engine.export.pdf.map_view import View
-from engine.export.text import plain
+from engine.export.plain_text import plain
 from engine.export.wording import base_name
-from engine.problem import DEPOT
 
 _DETAIL_HEIGHT, _SMALL_DETAIL_HEIGHT = 338.0, 212.0
 """Two detail maps fill a page, or three small ones."""

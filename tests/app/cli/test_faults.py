@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from engine import limits
-from engine.folders import cache_folder
+from engine.base import limits
+from engine.base.files import cache_folder
 from tests.app.cli.city import POINTS, QUICK, ROOT, run_apart
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits and users")

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pytest
 
-from engine.fleet import Fleet, Truck
+from engine.domain.distance_sources import RoadRules
+from engine.domain.fleet import Fleet, Truck
+from engine.domain.project import Rates
+from engine.domain.settings import MODELS, Settings
 from engine.project.lock import ProjectLock
-from engine.project.project import Rates
 from engine.project.store import load_project
-from engine.roads.sources import RoadRules
-from engine.settings import MODELS, Settings
 from tests.app.cli.city import POINTS, QUICK
 
 MEASURES = {

@@ -27,8 +27,8 @@ def dialogs(qtbot, no_leaked_threads):
 @pytest.fixture
 def open_window(qtbot, dialogs):
     """Opens real windows, as `coleta` does, and checks that each one goes when it is closed."""
-    from app.window.main_window import MainWindow
-    from app.window.theme import apply_theme
+    from app.window.shell.main_window import MainWindow
+    from app.window.widgets.theme import apply_theme
 
     windows = []
     if not QApplication.instance().styleSheet():

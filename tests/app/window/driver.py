@@ -6,8 +6,8 @@ from PySide6.QtCore import QMimeData, QObject, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QMessageBox
 
-from app import edits
-from app.window.jobs import ProgressDialog
+from app.state import edits
+from app.window.widgets.progress_dialog import ProgressDialog
 from app.window.worker import Worker
 
 LEFT = Qt.MouseButton.LeftButton

@@ -7,11 +7,11 @@ import pytest
 from PySide6.QtCore import QDate, QPoint, Qt, QTime
 from PySide6.QtWidgets import QLineEdit
 
-from app import edits, route_edits
-from engine.history.records import History, Record
-from engine.plan import EDITED
-from engine.point import Point
-from engine.project.project import revise
+from app.state import edits, route_edits
+from engine.domain.history import History, Record
+from engine.domain.plan import EDITED
+from engine.domain.point import Point
+from engine.domain.project import revise
 from tests.app.window.driver import accept, pick
 
 

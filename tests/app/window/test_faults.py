@@ -6,13 +6,13 @@ from contextlib import contextmanager
 
 import pytest
 
-from app import edits
-from app.compiler import Compiler
-from app.window.jobs import run_with_progress
+from app.state import edits
+from app.system.background_compiler import Compiler
+from app.window.widgets.progress_dialog import run_with_progress
 from app.window.worker import wait_for_workers
 from engine import planning
-from engine.folders import settings_folder
-from engine.models import run
+from engine.base.files import settings_folder
+from engine.models import all_models
 from engine.project.rescue import Rescue, abandoned
 from engine.project.store import load_project, save_project
 from engine.samples import load_sample
@@ -21,7 +21,7 @@ from tests.app.window.driver import pick
 STAGES = {
     "compiling": (Compiler, "wait"),
     "roads": (planning, "problem_from_project"),
-    "search": (run, "make_plans"),
+    "search": (all_models, "make_plans"),
     "judging": (planning, "compare"),
 }
 

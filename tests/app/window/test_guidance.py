@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from PySide6.QtCore import QPoint, Qt
 
-from app.window.messages import ask, show_error
-from engine.errors import InputError
+from app.window.widgets.messages import ask, show_error
+from engine.base.errors import InputError
 from engine.samples import load_sample
 from tests.app.window.driver import accept
 

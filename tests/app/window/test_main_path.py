@@ -8,13 +8,13 @@ from PySide6.QtCore import QMimeData, QPoint
 from PySide6.QtWidgets import QApplication
 
 import resources
-from app import edits
-from app.window.route_tables import STOP_FORMAT
-from engine.plan import CURRENT, EDITED
-from engine.point import Point
+from app.state import edits
+from app.window.results.route_tables import STOP_FORMAT
+from engine.domain.distance_sources import StraightLines
+from engine.domain.plan import CURRENT, EDITED
+from engine.domain.point import Point
+from engine.domain.settings import MODELS
 from engine.project.store import load_project
-from engine.roads.sources import StraightLines
-from engine.settings import MODELS
 from tests.app.window.driver import accept, drop, files, pick
 
 POINTS = resources.FOLDER / "samples" / "la_serena.csv"

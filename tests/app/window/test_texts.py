@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence, QTextDocumentFragment
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QLabel, QTabBar, QTableView, QToolButton, QWidget
 
-from app import edits
-from app.preferences import chosen_language
-from engine import i18n
+from app.state import edits
+from app.system.preferences import chosen_language
+from engine.base import i18n
 
 QTS_OWN = ("QDateEdit", "QWebEngineView")
 NATIVE = QKeySequence.SequenceFormat.NativeText

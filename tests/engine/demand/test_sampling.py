@@ -3,7 +3,7 @@ import pytest
 
 from engine.demand.moments import moments
 from engine.demand.sampling import Stream, blocks_of_days
-from engine.point import Point
+from engine.domain.point import Point
 from tests.builders import problem_from_matrix
 
 

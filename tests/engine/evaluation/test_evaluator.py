@@ -2,14 +2,14 @@ import numpy as np
 import pytest
 
 from engine.demand.sampling import scenarios
+from engine.domain.plan import CURRENT, Plan, Route
+from engine.domain.settings import Settings
+from engine.evaluation.columns import columns
 from engine.evaluation.compare import compare
-from engine.evaluation.detours import detours_at_stops
 from engine.evaluation.exact import Expectation
 from engine.evaluation.replay import Detour, amounts_on, recorded_amounts, replay
-from engine.evaluation.table import columns
+from engine.evaluation.simulation import detours_at_stops
 from engine.evaluation.verdict import savings_sentence
-from engine.plan import CURRENT, Plan, Route
-from engine.settings import Settings
 from tests.builders import problem_from_matrix, random_problem
 
 # A detour from point 1 is 3 + 4 km long, and from point 2 it is 5 + 7 km.

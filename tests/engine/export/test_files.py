@@ -8,17 +8,17 @@ import gpxpy
 import openpyxl
 import pytest
 
-from engine import i18n
-from engine.errors import InputError
+from engine.base import i18n
+from engine.base.errors import InputError
+from engine.domain.plan import CURRENT, EDITED, Plan, Route
+from engine.domain.point import Point, Unserved
+from engine.domain.project import Project, Rates
+from engine.evaluation.columns import columns
 from engine.evaluation.compare import compare
-from engine.evaluation.table import columns
 from engine.export.bundle import export_all
 from engine.export.charts import bar_values
-from engine.export.text import number_ranges, safe_file_name
+from engine.export.plain_text import number_ranges, safe_file_name
 from engine.history.reader import read_history
-from engine.plan import CURRENT, EDITED, Plan, Route
-from engine.point import Point, Unserved
-from engine.project.project import Project, Rates
 from tests.grid_town import DATE, benchmark_comparison, town_comparison, town_points
 from tests.pdf_reading import layout_faults, words_of
 

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import pytest
 
-from engine.errors import InputError, StoppedError
+from engine.base.errors import InputError, StoppedError
+from engine.base.progress import Progress
 from engine.export.bundle import export_all
 from engine.export.folder import publish
-from engine.progress import Progress
 from tests.grid_town import town_comparison
 
 

@@ -6,15 +6,15 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 import shapely
 
-from engine import i18n
+from engine.base import i18n
+from engine.base.progress import Progress
+from engine.base.units import format_clock
+from engine.domain.fleet import Fleet, Truck
+from engine.domain.point import Point
 from engine.export.itinerary import itinerary_of
 from engine.export.navigation import navigation_links
 from engine.export.pdf.sheet import sheet_pdf
 from engine.export.pdf.trip_maps import trip_maps
-from engine.fleet import Fleet, Truck
-from engine.point import Point
-from engine.progress import Progress
-from engine.units import format_clock
 from tests.grid_town import town_comparison, town_points
 from tests.pdf_reading import layout_faults, pages_of, words_of
 

@@ -3,14 +3,14 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks import fuzz_history, resaved
-from engine.errors import InputError
+from engine.base.errors import InputError
+from engine.domain.point import Point
+from engine.domain.project import Project
 from engine.history.choices import HistoryChoices
-from engine.history.dates import readings
 from engine.history.reader import read_history
-from engine.point import Point
-from engine.points.choices import QuestionError
-from engine.project.project import Project
+from engine.tables.dates import readings
+from engine.tables.refusals import QuestionError
+from tests.drills import fuzz_history, resaved
 
 PROJECT = Project(points=(Point("1", "Hotel", size=500), Point("2", "Clínica")), depot=Point("0"))
 FIRST, SECOND = dt.date(2027, 1, 12), dt.date(2027, 1, 13)

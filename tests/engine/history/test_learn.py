@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
+from engine.domain.history import History, Record
+from engine.domain.plan import Plan, Route
+from engine.domain.point import Point
+from engine.domain.project import Project
+from engine.domain.settings import Settings
 from engine.evaluation.compare import compare
 from engine.history.learn import with_history
-from engine.history.records import History, Record
-from engine.plan import Plan, Route
-from engine.point import Point
-from engine.project.project import Project
-from engine.settings import Settings
 from tests.builders import problem_from_matrix
 
 

@@ -3,11 +3,11 @@ from dataclasses import replace
 
 import pytest
 
+from engine.domain.plan import FRONTIER, stop_nodes
+from engine.domain.settings import PAPER_MODELS, Settings
 from engine.evaluation.compare import compare
 from engine.evaluation.risk import risk_limit, standard_error
-from engine.models.run import make_plans
-from engine.plan import FRONTIER, stop_nodes
-from engine.settings import PAPER_MODELS, Settings
+from engine.models.all_models import make_plans
 from tests.brute_force import chance_above, expected_length, optimum
 from tests.builders import problem_from_matrix, random_problem
 

@@ -1,7 +1,8 @@
 import pytest
 
-from engine.errors import InputError
-from engine.points.choices import Estimate, QuestionError
+from engine.base.errors import InputError
+from engine.points.choices import Estimate
+from engine.tables.refusals import QuestionError
 
 
 def table(header, *cells, position="-5.1;-42.8"):

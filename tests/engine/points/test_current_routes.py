@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from engine.errors import InputError
-from engine.plan import Route
-from engine.point import Point
+from engine.base.errors import InputError
+from engine.domain.plan import Route
+from engine.domain.point import Point
+from engine.domain.project import Project
 from engine.points.current_routes import read_current_routes
-from engine.project.project import Project
 
 PROJECT = Project(points=tuple(Point(str(n), f"Hotel {n}") for n in range(1, 5)), depot=Point("0"))
 

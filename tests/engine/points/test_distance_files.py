@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from benchmarks import resaved
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.points.matrix_file import read_matrix
 from engine.points.vrplib_file import read_vrplib
+from tests.drills import resaved
 
 DISTANCES = [[0, 1200.5, 300], [1100, 0, 700], [350, 720, 0]]
 COORDINATES = (

@@ -1,10 +1,10 @@
 import pytest
 
-from benchmarks import resaved
-from engine.errors import InputError
-from engine.points.choices import QuestionError
-from engine.points.coordinates import pair_in
-from engine.points.projections import MissingCrsError
+from engine.base.errors import InputError
+from engine.tables.coordinates import pair_in
+from engine.tables.projections import MissingCrsError
+from engine.tables.refusals import QuestionError
+from tests.drills import resaved
 
 
 def places(result):

@@ -1,15 +1,15 @@
 import pytest
 
-from engine.errors import InputError
-from engine.folders import settings_folder
-from engine.plan import Route
-from engine.point import Point
+from engine.base.errors import InputError
+from engine.base.files import settings_folder
+from engine.domain.plan import Route
+from engine.domain.point import Point
 from engine.points import geocoding
 from engine.points.choices import Choices, Estimate
-from engine.points.memory import remember_choices
 from engine.points.reader import read_points
-from engine.points.schedule import weekdays_in
+from engine.points.remembered_choices import remember_choices
 from engine.services.nominatim import Found
+from engine.tables.weekdays_and_hours import weekdays_in
 
 
 def test_every_optional_column_is_read(read):

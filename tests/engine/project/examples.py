@@ -5,14 +5,14 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.fleet import Fleet, Truck
-from engine.history.records import History, Record
-from engine.plan import Plan, Route
-from engine.point import Point
-from engine.project.project import Day, Project, Rates
-from engine.roads.road_data import Restriction, RoadData
-from engine.roads.sources import GivenMatrix, RoadRules
-from engine.settings import Settings
+from engine.domain.distance_sources import GivenMatrix, RoadRules
+from engine.domain.fleet import Fleet, Truck
+from engine.domain.history import History, Record
+from engine.domain.plan import Plan, Route
+from engine.domain.point import Point
+from engine.domain.project import Day, Project, Rates
+from engine.domain.road_data import Restriction, RoadData
+from engine.domain.settings import Settings
 
 VERSION_1 = Path(__file__).with_name("version-1.coleta")
 VERSION_1_WITH_MATRIX = Path(__file__).with_name("version-1-matrix.coleta")

@@ -3,9 +3,9 @@ import sys
 from contextlib import contextmanager
 from pathlib import Path
 
-from engine.folders import settings_folder
+from engine.base.files import settings_folder
+from engine.domain.project import Project
 from engine.project.lock import ProjectLock
-from engine.project.project import Project
 from engine.project.rescue import Rescue, abandoned
 from tests.engine.project.examples import FULL
 

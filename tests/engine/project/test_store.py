@@ -9,16 +9,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.fuzz_project import try_one
-from benchmarks.kill_saves import kill_saves
-from engine import limits
-from engine.errors import InputError
-from engine.plan import Plan, Route
-from engine.point import Point
+from engine.base import limits
+from engine.base.errors import InputError
+from engine.domain.distance_sources import GivenMatrix, StraightLines
+from engine.domain.plan import Plan, Route
+from engine.domain.point import Point
+from engine.domain.project import Project
 from engine.project import schema
-from engine.project.project import Project
 from engine.project.store import load_project, save_project
-from engine.roads.sources import GivenMatrix, StraightLines
+from tests.drills.fuzz_project import try_one
+from tests.drills.kill_saves import kill_saves
 from tests.engine.project.examples import BLOCK, FULL, MATRIX, VERSION_1, VERSION_1_WITH_MATRIX
 
 

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from engine.errors import InputError
-from engine.roads.connect import connect
-from engine.roads.sources import GivenMatrix, StraightLines
+from engine.base.errors import InputError
+from engine.domain.distance_sources import GivenMatrix, StraightLines
+from engine.roads.any_travel import connect
 from tests.engine.roads.tiny_maps import at, metres
 
 DEPOT, A, B = at(0, 0, "d"), at(300, 0, "a"), at(300, 400, "b")

@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from engine.point import Point
-from engine.roads.collector import Collector
-from engine.roads.connect import connect
-from engine.roads.geometry import METRES_PER_DEGREE, great_circle
-from engine.roads.overpass_json import take_element
-from engine.roads.sources import RoadRules
+from engine.base.geometry import METRES_PER_DEGREE, great_circle
+from engine.domain.distance_sources import RoadRules
+from engine.domain.point import Point
+from engine.roads.any_travel import connect
+from engine.roads.formats.collector import Collector
+from engine.roads.formats.overpass_json import take_element
 
 
 def at(x, y, name="p"):

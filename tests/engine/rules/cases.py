@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from engine.fleet import Fleet, Truck
-from engine.plan import Plan, Route
-from engine.point import Point
+from engine.domain.fleet import Fleet, Truck
+from engine.domain.plan import Plan, Route
+from engine.domain.point import Point
 from tests.builders import problem_from_matrix, random_distances
 
 MINUTE, HOUR = 60, 3600

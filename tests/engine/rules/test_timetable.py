@@ -1,10 +1,10 @@
 import pytest
 
-from engine.comparison import TripTimes
+from engine.base.units import format_clock
+from engine.domain.comparison import TripTimes
 from engine.rules.clock import clock_of
 from engine.rules.hours import break_due, opening_hours
 from engine.rules.timetable import timetable
-from engine.units import format_clock
 from tests.engine.rules.cases import HOUR, MINUTE, at, plan_of, random_rules, stop, street
 
 

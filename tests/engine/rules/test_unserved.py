@@ -1,6 +1,6 @@
 import pytest
 
-from engine.plan import EDITED
+from engine.domain.plan import EDITED
 from engine.rules.unserved import unserved_in, what_would_help
 from tests.engine.rules.cases import HOUR, MINUTE, at, plan_of, stop, street
 

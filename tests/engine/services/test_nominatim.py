@@ -1,7 +1,7 @@
 import pytest
 
-from engine.errors import DownloadError, StoppedError
-from engine.progress import Progress
+from engine.base.errors import DownloadError, StoppedError
+from engine.base.progress import Progress
 from engine.services.nominatim import Found, geocode
 
 HOUSE = {"json": [{"lat": "-5.1", "lon": "-42.8", "display_name": "12, Rua A", "place_rank": 30}]}

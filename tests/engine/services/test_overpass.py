@@ -1,11 +1,11 @@
 import pytest
 
-from engine.errors import DownloadError, InputError, StoppedError
-from engine.folders import cache_folder
-from engine.progress import Progress
-from engine.roads.geometry import METRES_PER_DEGREE
+from engine.base.errors import DownloadError, InputError, StoppedError
+from engine.base.files import cache_folder
+from engine.base.geometry import METRES_PER_DEGREE
+from engine.base.progress import Progress
 from engine.services.overpass import box_around, download_roads
-from engine.services.replies import Patience
+from engine.services.requesting import Patience
 from tests.engine.roads.tiny_maps import at, ring
 
 TOWN = ring().barrier("k", barrier="gate").turn("sx", "x", "xw", restriction="no_left_turn")

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from engine.domain.settings import Settings
 from engine.models.risk_search import priced_instance
-from engine.models.workshop import open_workshop
-from engine.settings import Settings
+from engine.models.search_context import search_context
 from engine.solver.annealing import anneal
 from engine.solver.search import first_trips
 from engine.solver.state import make_state, trips_from_links
@@ -29,7 +29,7 @@ def test_running_cost_equals_a_recomputation(seed, size, kind, directed, tempera
     problem = random_problem(seed, size, directed=directed, spread=0.15, distribution=distribution)
     if kind == "common":
         problem = replace(problem, points=tuple(replace(p, common_sd=p.sd / 2) for p in problem.points))
-    instance = priced_instance(open_workshop(problem, Settings(), ()))
+    instance = priced_instance(search_context(problem, Settings(), ()))
     state = make_state(instance, first_trips(instance), seed)
     state.search["excess_price"] = 1e9
 

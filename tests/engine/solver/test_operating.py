@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import pytest
 
-from engine import limits
-from engine.errors import InputError
-from engine.fleet import Truck
-from engine.plan import Plan, Route, planned_distance, stop_nodes
-from engine.progress import Progress
+from engine.base import limits
+from engine.base.errors import InputError
+from engine.base.progress import Progress
+from engine.domain.fleet import Truck
+from engine.domain.plan import Plan, Route, planned_distance, stop_nodes
 from engine.rules.checker import faults
 from engine.rules.timetable import timetable
 from engine.rules.unserved import unserved_in, what_would_help

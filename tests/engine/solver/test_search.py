@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.progress import Progress
+from engine.base.progress import Progress
 from engine.solver.budget import Budget
 from engine.solver.chain import Cooling
 from engine.solver.instance import make_instance

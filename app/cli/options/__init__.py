@@ -1,0 +1,1 @@
+"""The options, by subject. Each module declares its own, and turns them into values."""

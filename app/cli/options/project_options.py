@@ -1,0 +1,113 @@
+"""From a command's input and options to the project that they describe."""
+
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from app.cli.options import option_values
+from app.cli.options.file_options import (
+    FILE_OPTIONS,
+    choices_from_options,
+    mixed_units,
+    points_file_from_options,
+)
+from app.cli.options.fleet_options import CLOCK_OPTIONS, fleet_from_options
+from app.cli.options.model_options import settings_from_options
+from app.cli.options.road_options import RULE_OPTIONS
+from engine.base.i18n import tr
+from engine.base.progress import Progress
+from engine.domain.plan import FRONTIER
+from engine.domain.point import Point
+from engine.domain.project import Day, Project, revise
+from engine.domain.settings import Settings
+from engine.points.choices import Choices, estimate_for
+from engine.project.from_points import project_from_points
+from engine.project.store import SUFFIX, load_project
+
+_NOT_FOR_VRPLIB = (
+    *("roads", "matrix", "depot", "garage", "amount", "spread", "date", "cost_per_km", "co2_per_km"),
+    *RULE_OPTIONS,
+    *CLOCK_OPTIONS,
+)
+
+
+def is_points_file(path: Path | None) -> bool:
+    """As opposed to a project, a VRPLIB file or a sample."""
+    return path is not None and path.suffix.lower() not in (SUFFIX, ".vrp")
+
+
+def read_input(options: Namespace, progress: Progress) -> tuple[Project, list[str]]:
+    """The project as its file has it, and the warnings from reading it."""
+    path: Path | None = options.input
+    suffix = path.suffix.lower() if path else SUFFIX
+    if path:
+        option_values.refuse(options, ["sample"], tr("Give a file or a sample, not both."))
+    if suffix != ".vrp":
+        option_values.refuse(options, ["round"], tr("This is only for a VRPLIB file."))
+    if is_points_file(path):
+        points_file = points_file_from_options(options, progress)
+        return project_from_points(points_file, name=options.input.stem), list(points_file.warnings)
+    option_values.refuse(options, FILE_OPTIONS, tr("This is only for a points file."))
+    if path and suffix == ".vrp":
+        from engine.points.vrplib_file import read_vrplib
+
+        project = read_vrplib(path, rounded=option_values.is_given(options, "round"))
+    else:
+        project = load_project(path) if path else _sample(options)
+    if not project.unit:
+        option_values.refuse(options, _NOT_FOR_VRPLIB, tr("A VRPLIB file has no use for this."))
+    return _with_estimates(options, project), []
+
+
+def with_planning_options(options: Namespace, project: Project) -> Project:
+    """Apply the options for trucks, models, rates and the date."""
+    rates = option_values.given(
+        options,
+        money_per_km=("cost_per_km", option_values.number),
+        co2_per_km=("co2_per_km", option_values.weight),
+        currency=("currency", str),
+    )
+    date = option_values.option(options, "date", option_values.date)
+    settings = settings_from_options(options, project)
+    return revise(
+        _with_same_plans(project, settings),
+        fleet=fleet_from_options(options, project),
+        settings=settings,
+        rates=replace(project.rates, **rates),
+        day=project.day if date in (None, project.day.date) else Day(date),
+    )
+
+
+def _with_same_plans(project: Project, settings: Settings) -> Project:
+    """Judging on more or fewer days, or showing only some of the stored models, needs no new search."""
+    dropped = set(project.settings.models) - set(settings.models)
+    kept = replace(project.settings, days=settings.days)
+    if set(settings.models) <= set(project.settings.models):
+        kept = replace(kept, models=settings.models)
+    plans = (
+        plan
+        for plan in project.plans
+        if ("rec" if plan.key.startswith(FRONTIER) else plan.key) not in dropped
+    )
+    return replace(project, settings=kept, plans=tuple(plans))
+
+
+def _sample(options: Namespace) -> Project:
+    from engine.samples import SAMPLES, load_sample
+
+    keys = list(SAMPLES)
+    return load_sample(option_values.option(options, "sample", option_values.one_of(keys)) or keys[0])
+
+
+def _with_estimates(options: Namespace, project: Project) -> Project:
+    """`--amount` and `--spread`, for a project's points that still lack them."""
+    choices = choices_from_options(options)
+    if choices.estimate_unit not in ("", project.unit):
+        raise mixed_units()
+    return revise(project, points=tuple(_estimated(point, choices) for point in project.points))
+
+
+def _estimated(point: Point, choices: Choices) -> Point:
+    estimate = estimate_for(point.type, choices)
+    mean = estimate.mean(point.size) if point.mean is None else point.mean
+    return replace(point, mean=mean, sd=estimate.sd(mean) if point.sd is None else point.sd)

@@ -1,0 +1,1 @@
+"""What Coleta needs from the operating system."""

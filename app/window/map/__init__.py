@@ -1,0 +1,1 @@
+"""The maps, and what a click on them does."""

@@ -1,0 +1,1 @@
+"""The numbered steps down the left of the window."""

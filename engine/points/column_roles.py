@@ -1,0 +1,155 @@
+"""Decides which column plays which role, from its header and from what stands under it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from statistics import median
+
+from engine.points.choices import ROLES
+from engine.points.header_words import POINT_WORDS
+from engine.tables.coordinates import coordinate_in, pair_in
+from engine.tables.grid import GEOMETRY
+from engine.tables.headers import WHOLE, key_of
+from engine.tables.numbers import MEASURES, is_number, unit_in, written
+from engine.tables.table import Table
+from engine.tables.weekdays_and_hours import clock_in, weekdays_in
+from engine.tables.words import fold
+
+POSITION_ROLES = ("lat", "lon", "position")
+_STRICT_HEADERS = {"days", "opens", "closes"}
+_MOST_CONTAINERS = 30
+_NOT_OF_THE_POINT = {"bairro", "barrio", "distrito", "district", "via", "rua", "subprefeitura", "municipio"}
+
+
+def header_score(cells: Sequence[str]) -> int:
+    """How like a header of points a row is. Positions count most: they tell the right sheet."""
+    if sum(map(is_number, cells)) > len([cell for cell in cells if cell]) / 4:
+        return 0
+    scores = [POINT_WORDS.scores(cell) for cell in cells[:500] if cell]
+    roles = {role for found in scores for role in found}
+    placed = bool({"lat", "lon"} <= roles or {"x", "y"} <= roles or "position" in roles)
+    known = sum(max(found.values(), default=0) > WHOLE for found in scores)
+    return min(known, 9) + (10 if placed and sum(map(bool, scores)) > 1 else placed)
+
+
+def assign_roles(table: Table, chosen: Mapping[str, str]) -> dict[str, int]:
+    """The column for each role: the planner's choice, else the best guess."""
+    given = table.chosen(chosen, list(ROLES))
+    columns = {role: column for role, column in given.items() if column is not None}
+    ranked = sorted(
+        (-score, column, role)
+        for column, header in enumerate(table.headers)
+        for role, score in POINT_WORDS.scores(header).items()
+    )
+    if "position" in columns:
+        columns = {role: column for role, column in columns.items() if role not in ("lat", "lon")}
+    elif not {"lat", "lon"} <= columns.keys():
+        barred = {role for role in POSITION_ROLES if given.get(role, 0) is None}
+        barred |= {"position"} if columns.keys() & {"lat", "lon"} else set()
+        columns = {**_position_columns(table, ranked, barred), **columns}
+    for score, column, role in ranked:
+        free = role in ROLES and role not in (*POSITION_ROLES, *given, *columns)
+        if free and column not in columns.values() and _suits(table, column, role, sure=-score > WHOLE):
+            columns[role] = column
+    _settle_doubts(table, columns, given)
+    return columns
+
+
+def _suits(table: Table, column: int, role: str, *, sure: bool) -> bool:
+    header = table.headers[column]
+    if role in ("mean", "sd", "size", "count", "order"):
+        sure |= unit_in(header) in MEASURES and table.share(column, is_number) > 0
+        return (sure and role in ("mean", "sd")) or table.share(column, is_number) >= 0.8
+    if role in ("days", "opens", "closes") and fold(header) not in _STRICT_HEADERS:
+        read = weekdays_in if role == "days" else clock_in
+        return table.share(column, lambda cell: read(cell) is not None) > (0.5 if role != "days" else 0.99)
+    if role in ("id", "name") and not sure:
+        cells = table.sample(column)
+        foreign = _NOT_OF_THE_POINT & set(fold(header).split())
+        return bool(cells) and not foreign and (role == "name" or len(set(cells)) > 0.9 * len(cells))
+    if role in ("address", "district", "city"):
+        return table.share(column, is_number) < 0.5 and bool(table.sample(column))
+    return bool(table.sample(column))
+
+
+def _settle_doubts(table: Table, columns: dict[str, int], given: Mapping[str, int | None]) -> None:
+    def is_open(role: str) -> bool:
+        return role not in given and role not in columns
+
+    # "No." is the point's own number, unless it follows a street.
+    numbers = [column for column, header in enumerate(table.headers) if key_of(header) == "num"]
+    if is_open("id") and numbers and numbers[0] < columns.get("address", len(table.headers)):
+        columns["id"] = numbers[0]
+        if columns.get("number") == numbers[0] and "number" not in given:
+            del columns["number"]
+            if numbers[1:]:
+                columns["number"] = numbers[1]
+    if "mean" in columns.keys() - given and is_open("count") and _counts_containers(table, columns["mean"]):
+        columns["count"] = columns.pop("mean")
+    for column, header in enumerate(table.headers):
+        free = is_open("mean") and column not in columns.values() and "size" not in POINT_WORDS.scores(header)
+        if free and unit_in(header) in MEASURES and table.share(column, is_number) >= 0.8:
+            columns["mean"] = column
+    for role, needs in (("number", "address"), ("route", "order"), ("order", "route")):
+        if role in columns and role not in given and needs not in columns:
+            del columns[role]
+
+
+def _counts_containers(table: Table, column: int) -> bool:
+    """Whether a column is a bare "Quantity" of small whole numbers."""
+    header, cells = table.headers[column], table.sample(column)
+    small = all(cell.isdecimal() and len(cell) < 3 and int(cell) <= _MOST_CONTAINERS for cell in cells)
+    return key_of(header) == "qty" and not unit_in(header) and small
+
+
+def _position_columns(table: Table, ranked: list[tuple[int, int, str]], barred: set[str]) -> dict[str, int]:
+    """Degrees win over projected coordinates, and a GIS file's own shapes over its columns."""
+    options = [option for option in _named_positions(table, ranked) if not barred & option.keys()]
+    sizes = [_typical_size(table, option) for option in options]
+    filled = [(size > 360, index) for index, size in enumerate(sizes) if size]
+    if filled:
+        return options[min(filled)[1]]
+    unnamed = (option for option in _unnamed_positions(table) if not barred & option.keys())
+    return next(unnamed, next((option for option in options if "lat" in option), {}))
+
+
+def _named_positions(table: Table, ranked: list[tuple[int, int, str]]) -> Iterator[dict[str, int]]:
+    def having(role: str) -> list[int]:
+        return [column for _, column, found in ranked if found == role][:4]
+
+    if GEOMETRY in table.headers:
+        yield {"position": table.headers.index(GEOMETRY)}
+    for north, east in (("lat", "lon"), ("y", "x")):
+        both = set(having(north)) & set(having(east))
+        norths, easts = ([c for c in having(role) if c not in both] for role in (north, east))
+        yield from ({"lat": lat, "lon": lon} for lat, lon in zip(norths, easts, strict=False))
+    yield from ({"position": column} for column in having("position") if table.share(column, pair_in) > 0.5)
+
+
+def _unnamed_positions(table: Table) -> Iterator[dict[str, int]]:
+    """Columns that can only be degrees: finely written numbers that hardly differ."""
+
+    def is_fine(cell: str) -> bool:
+        found = coordinate_in(cell)
+        return found is not None and abs(found.value) <= 180 and round(found.value, 3) != found.value
+
+    def is_fine_pair(cell: str) -> bool:
+        return (pair := pair_in(cell)) is not None and round(pair.y, 2) != pair.y
+
+    columns = range(min(len(table.headers), 100))
+    yield from ({"position": column} for column in columns if table.share(column, is_fine_pair) > 0.7)
+    fine = []
+    for column in columns:
+        if table.share(column, is_fine) > 0.7:
+            values = sorted(found.value for found in map(coordinate_in, table.sample(column)) if found)
+            fine += [column] if values[len(values) * 3 // 4] - values[len(values) // 4] < 1 else []
+    if len(fine) == 2:
+        yield {"lat": fine[0], "lon": fine[1]}
+
+
+def _typical_size(table: Table, option: Mapping[str, int]) -> float:
+    """The size of the numbers in some position columns; zero when there are none."""
+    if "position" in option:
+        sizes = [abs(pair.y) + abs(pair.x) for pair in map(pair_in, table.sample(option["position"])) if pair]
+    else:
+        cells = [cell for column in option.values() for cell in table.sample(column)]
+        sizes = [abs(found.value) for cell in cells if (found := coordinate_in(cell) or written(cell))]
+    return median([size for size in sizes if size] or [0])

@@ -1,0 +1,152 @@
+"""From a project to the problem of its day."""
+
+from collections import Counter
+from dataclasses import replace
+
+from engine.base import limits
+from engine.base.errors import InputError, NoPlanError
+from engine.base.i18n import format_date, format_number, tr
+from engine.base.progress import Progress
+from engine.domain.distance_sources import GivenMatrix
+from engine.domain.point import Point, list_points
+from engine.domain.problem import Problem
+from engine.domain.project import Project
+from engine.roads.direct_travel import check_rows, given_distances
+
+
+def due_points(project: Project) -> tuple[Point, ...]:
+    """The points that are still to be collected on the project's day."""
+    day = project.day
+    return tuple(
+        point
+        for point in project.points
+        if not point.skipped
+        and point.id not in day.done
+        and (day.date is None or not point.days or day.date.weekday() in point.days)
+    )
+
+
+def with_roads(project: Project, *, progress: Progress | None = None) -> Project:
+    """Download the roads around the points, unless the project has its distances already."""
+    if project.roads is not None:
+        return project
+    from engine.services.overpass import download_roads
+
+    depot, _ = _checked_places(project)
+    garage = [project.fleet.garage] if project.fleet.garage else []
+    return replace(project, roads=download_roads([depot, *project.points, *garage], progress=progress))
+
+
+def problem_from_project(
+    project: Project, *, progress: Progress | None = None, threads: int | None = None
+) -> Problem:
+    from engine.roads.any_travel import connect
+
+    depot, due = _checked_places(project)
+    absent = _absent_trucks(project)
+    roads = with_roads(project, progress=progress).roads
+    assert roads is not None
+    if isinstance(roads, GivenMatrix) and not roads.ids:
+        roads = _rows_of_the_day(roads, project, due)
+    connection = connect(
+        roads,
+        depot,
+        due,
+        garage=project.fleet.garage,
+        rules=project.road_rules,
+        progress=progress,
+        threads=threads,
+    )
+    if not connection.served:
+        raise NoPlanError(tr("No truck can reach any of the points."), connection.unserved[0].reason)
+    problem = Problem(
+        depot=depot,
+        points=tuple(connection.served),
+        travel=connection.travel,
+        fleet=project.fleet,
+        unit=project.unit,
+        name=project.name,
+        date=project.day.date,
+        absent=absent,
+        resume_at=project.day.resume_at,
+        unreachable=tuple(connection.unserved),
+    )
+    return replace(problem, warnings=(*connection.warnings, *_amount_warnings(problem)))
+
+
+def _rows_of_the_day(matrix: GivenMatrix, project: Project, due: tuple[Point, ...]) -> GivenMatrix:
+    """A table without ids has a row for each of the project's points, whether it is due or not."""
+    wanted = {point.id for point in due}
+    kept = [
+        True,
+        *(point.id in wanted for point in project.points),
+        *([True] if project.fleet.garage else []),
+    ]
+    check_rows(matrix, len(kept))
+    return replace(matrix, distances=given_distances(matrix, [row for row, keep in enumerate(kept) if keep]))
+
+
+def _checked_places(project: Project) -> tuple[Point, tuple[Point, ...]]:
+    if not project.points:
+        raise InputError(tr("There are no points."), tr("Open a file of collection points."))
+    if len(project.points) > limits.POINTS:
+        cause = tr("There are more points than the limit of {limit}.", limit=format_number(limits.POINTS))
+        raise InputError(cause, tr("Plan one district at a time."))
+    if project.depot is None:
+        remedy = tr("Add a row whose type is depot, or say where it is (--depot=LAT,LON).")
+        raise InputError(tr("There is no depot."), remedy)
+    counts = Counter(point.id for point in project.points)
+    if repeated := [point for point in project.points if counts[point.id] > 1]:
+        raise InputError(tr("These points share an id: {points}.", points=list_points(repeated)))
+    due = due_points(project)
+    if not due:
+        date = project.day.date
+        cause = tr("No point is due on {date}.", date=format_date(date)) if date else tr("No point is left.")
+        raise NoPlanError(cause, tr("Choose another day, or bring back points that are skipped or done."))
+    _check_amounts(project, due)
+    return project.depot, due
+
+
+def _check_amounts(project: Project, due: tuple[Point, ...]) -> None:
+    if missing := [point for point in due if point.mean is None]:
+        cause = tr("These points have no amount: {points}.", points=list_points(missing))
+        raise InputError(cause, tr("Fill it in, or give one for all (--amount 500kg)."))
+    if missing := [point for point in due if point.sd is None and point.distribution != "poisson"]:
+        cause = tr("These points have no spread: {points}.", points=list_points(missing))
+        raise InputError(cause, tr("Fill it in, or give one for all (--spread 25%)."))
+    most = limits.TRUCKLOADS_AT_A_POINT * min(truck.capacity for truck in project.fleet.trucks)
+    if wild := [
+        point for point in due if not (0 <= (point.mean or 0) <= most and 0 <= (point.sd or 0) <= most)
+    ]:
+        cause = tr(
+            "An amount or a spread is below zero, or over the limit of {limit} truckloads, at {points}.",
+            limit=format_number(limits.TRUCKLOADS_AT_A_POINT),
+            points=list_points(wild),
+        )
+        raise InputError(cause, tr("Check the units of the amounts and of the trucks' capacity."))
+
+
+def _absent_trucks(project: Project) -> frozenset[int]:
+    day, trucks = project.day, project.fleet.trucks
+    absent = frozenset(
+        number
+        for number, truck in enumerate(trucks, 1)
+        if number in day.broken or (day.date is not None and day.date.weekday() in truck.days_off)
+    )
+    if len(absent) == len(trucks):
+        raise NoPlanError(
+            tr("Every truck is off or broken on this day."), tr("Add a truck, or choose another day.")
+        )
+    return absent
+
+
+def _amount_warnings(problem: Problem) -> list[str]:
+    heavy = [point for point in problem.points if (point.mean or 0) > problem.capacity]
+    if not heavy:
+        return []
+    return [
+        tr(
+            "These points hold more than a truck, which must come back for the rest: {points}.",
+            points=list_points(heavy),
+        )
+    ]

@@ -1,0 +1,57 @@
+"""Joining a depot and its points by roads, by straight lines, or by a city's own distances."""
+
+from collections.abc import Sequence
+
+from engine.base.errors import InputError
+from engine.base.i18n import tr
+from engine.base.progress import Progress
+from engine.domain.distance_sources import GivenMatrix, RoadRules, StraightLines
+from engine.domain.point import Point, Unserved
+from engine.domain.road_data import RoadData
+from engine.domain.travel import Connection, positions_of
+from engine.roads.direct_travel import DirectTravel, given_distances, rows_in_matrix, straight_distances
+
+_USUAL_RULES = RoadRules()
+
+
+def connect(
+    source: RoadData | GivenMatrix | StraightLines,
+    depot: Point,
+    points: Sequence[Point],
+    *,
+    garage: Point | None = None,
+    rules: RoadRules = _USUAL_RULES,
+    progress: Progress | None = None,
+    threads: int | None = None,
+) -> Connection:
+    progress = progress or Progress()
+    home = [garage] if garage else []
+    if isinstance(source, RoadData):
+        from engine.roads.road_travel import travel_by_road  # it needs numba and shapely
+
+        return travel_by_road(source, depot, points, home, rules, progress, threads)
+    if isinstance(source, GivenMatrix):
+        return _connect_by_table(source, depot, points, home)
+    positions = positions_of([depot, *points, *home])
+    travel = DirectTravel("straight", straight_distances(positions, progress), positions)
+    warning = tr("Distances are straight lines, so they are rough: real routes are longer and may differ.")
+    return Connection(travel, tuple(points), warnings=(warning,))
+
+
+def _connect_by_table(
+    matrix: GivenMatrix, depot: Point, points: Sequence[Point], home: list[Point]
+) -> Connection:
+    rows = rows_in_matrix(matrix, [depot, *points, *home])
+    for place, row in zip([depot, *home], rows[:1] + rows[1 + len(points) :], strict=True):
+        if row is None:
+            cause = tr("The distance table has no row for {name} (id {id}).", name=place.label, id=place.id)
+            raise InputError(cause, tr("Add its row and column, or plan on roads."), matrix.name)
+    pairs = list(zip(points, rows[1:], strict=False))
+    served = tuple(point for point, row in pairs if row is not None)
+    if points and not served:
+        remedy = tr("Give the table a first row and column of ids: the depot's and the points'.")
+        raise InputError(tr("None of the points is in the distance table."), remedy, matrix.name)
+    reason = tr("It is not in the distance table.")
+    distances = given_distances(matrix, [row for row in rows if row is not None])
+    travel = DirectTravel("matrix", distances, positions_of([depot, *served, *home]))
+    return Connection(travel, served, tuple(Unserved(point, reason) for point, row in pairs if row is None))

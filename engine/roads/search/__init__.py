@@ -1,0 +1,1 @@
+"""Shortest paths: the hierarchy, where trucks stop on it, and the tables of distance and time."""

@@ -1,0 +1,84 @@
+"""A contraction hierarchy (Geisberger, Sanders, Schultes and Delling, 2008).
+
+Vertices are ranked, and shortcuts added, so that every shortest path only climbs in rank and then only
+descends. A search from either end then has to climb alone, and sees a hundred vertices of a whole city.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.base.arrays import Floats, Ints
+from engine.base.geometry import group_starts
+from engine.base.i18n import tr
+from engine.base.progress import Progress
+from engine.roads.search.contraction import IN, NONE, OUT, Graph, Scratch, contract
+from engine.roads.search.heap import Heap, empty_heap
+from engine.roads.search.weights import COST
+
+_BATCH = 2_000
+
+
+class Hierarchy(NamedTuple):
+    starts: Ints
+    """At `2v + OUT`: where the links that climb out of `v` begin. At `2v + IN`: those that descend to it."""
+    higher: Ints
+    arc: Ints
+    weights: Floats
+    """These three are by link."""
+    halves: Ints
+    """By arc: the two arcs that a shortcut stands for, or `NONE` for an arc of the graph itself."""
+
+
+def hierarchy_from_arcs(size: int, tail: Ints, head: Ints, weights: Floats, progress: Progress) -> Hierarchy:
+    graph = _graph(size, tail, head, weights[:, COST])
+    vertices = np.arange(size, dtype=np.int32)
+    queue = Heap(np.zeros(size), vertices, vertices.copy(), np.array([size], np.int64))
+    scratch = Scratch(queue, empty_heap(size), np.full(size, np.inf), np.empty(size, np.int32))
+    while queue.size[0]:
+        progress.report(tr("Preparing the roads"), float(1 - queue.size[0] / size))
+        progress.check()
+        if not contract(graph, scratch, _BATCH):
+            graph = _with_more_room(graph)
+
+    count = graph.counts[0]
+    arcs = np.flatnonzero(graph.hops[:count])
+    ends = graph.ends[arcs]
+    descends = graph.rank[ends[:, OUT]] > graph.rank[ends[:, IN]]
+    slots = np.where(descends, 2 * ends[:, IN] + IN, 2 * ends[:, OUT] + OUT)
+    higher = np.where(descends, ends[:, OUT], ends[:, IN])
+    order = np.argsort(slots, kind="stable")
+    halves = graph.halves[:count].copy()
+    links = arcs[order]
+    return Hierarchy(
+        group_starts(slots, 2 * size), higher[order], links, _summed(weights, halves)[links], halves
+    )
+
+
+def _graph(size: int, tail: Ints, head: Ints, cost: Floats) -> Graph:
+    return Graph(
+        ends=np.column_stack([tail, head]).astype(np.int32),
+        cost=cost.copy(),
+        hops=np.ones(len(tail), np.int32),
+        halves=np.full((len(tail), 2), NONE, np.int32),
+        following=np.full((len(tail), 2), NONE, np.int32),
+        first=np.full((size, 2), NONE, np.int32),
+        level=np.zeros(size, np.int32),
+        rank=np.zeros(size, np.int32),
+        counts=np.array([len(tail), 0, 0], np.int64),
+    )
+
+
+def _with_more_room(graph: Graph) -> Graph:
+    by_arc = ("ends", "cost", "hops", "halves", "following")
+    return graph._replace(**{name: np.concatenate([getattr(graph, name)] * 2) for name in by_arc})
+
+
+def _summed(weights: Floats, halves: Ints) -> Floats:
+    """The weights of all arcs, shortcuts included. Each round adds those whose halves are known."""
+    summed = np.concatenate([weights, np.full((len(halves) - len(weights), 3), np.nan)])
+    unknown = np.arange(len(weights), len(halves))
+    while len(unknown):
+        summed[unknown] = summed[halves[unknown, 0]] + summed[halves[unknown, 1]]
+        unknown = unknown[np.isnan(summed[unknown, COST])]
+    return summed

@@ -1,0 +1,1 @@
+"""From the roads' tags to what one truck may drive."""

@@ -1,0 +1,61 @@
+"""KML, as Google Earth, My Maps and GIS programs write it."""
+
+import io
+import re
+from collections.abc import Mapping
+from xml.etree import ElementTree
+
+from engine.base.errors import InputError
+from engine.base.i18n import tr
+from engine.tables.decoding import unknown_format
+from engine.tables.formats.delimited import html_rows
+from engine.tables.formats.geojson import wkt_from
+from engine.tables.grid import GEOMETRY, Grid, check_cells, check_depth, grid_from_records
+
+
+def grid_from_kml(text: str) -> Grid:
+    """A row for each placemark, with the name of its folder in a column of its own."""
+    if "<!ENTITY" in text:
+        raise unknown_format()
+    check_cells(text.count("<"))
+    records: list[Mapping[str, object]] = []
+    parents: list[ElementTree.Element] = []
+    folders = [""]
+    try:
+        for event, element in ElementTree.iterparse(io.StringIO(text.lstrip()), ("start", "end")):
+            if event == "start":
+                element.tag = element.tag.rpartition("}")[2]
+                parents.append(element)
+                check_depth(len(parents))
+                folders += [""] if element.tag == "Folder" else []
+                continue
+            parents.pop()
+            if element.tag == "name" and parents and parents[-1].tag == "Folder":
+                folders[-1] = element.text or ""
+            elif element.tag == "Folder":
+                folders.pop()
+            elif element.tag == "Placemark":
+                records.append({**_record(element), "folder": folders[-1]})
+                element.clear()
+    except ElementTree.ParseError as error:
+        cause = tr("The file breaks off or is not well formed.")
+        raise InputError(cause, tr("Export or download it again."), row=error.position[0]) from None
+    return grid_from_records(records)
+
+
+def _record(placemark: ElementTree.Element) -> dict[str, object]:
+    record: dict[str, object] = {tag: placemark.findtext(tag) for tag in ("name", "address")}
+    description = placemark.findtext("description") or ""
+    if "<td" in description.lower():
+        record.update({row[0]: row[1] for row in html_rows(description) if len(row) == 2})
+    else:
+        record["description"] = re.sub(r"</?[a-zA-Z][^<>]*>", " ", description)
+    record.update({data.get("name", ""): data.findtext("value") for data in placemark.iter("Data")})
+    record.update({data.get("name", ""): data.text for data in placemark.iter("SimpleData")})
+    shapes = placemark.findall(".//Point/coordinates") or placemark.findall(".//coordinates")
+    vertices = [vertex for shape in shapes for vertex in ",".join(_parts(shape.text or "")).split()]
+    return {**record, GEOMETRY: wkt_from([" ".join(vertex.split(",")[:2]) for vertex in vertices])}
+
+
+def _parts(coordinates: str) -> list[str]:
+    return [part.strip() for part in coordinates.split(",")]
