@@ -79,7 +79,7 @@ def project_of(case: Case) -> Project:
 
 def pyvrp_alone(problem: Problem, seconds: float, seed: int = 0) -> Plan:
     """PyVRP with its own start and default settings, in metres, seconds and kg, under the same rules."""
-    clock, home = clock_of(problem), problem.home
+    clock, home = clock_of(problem), problem.home(1)
     nodes = np.arange(home + 1)
     metres, drive = problem.distances.astype(float), clock.drive(nodes[:, None], nodes)
     metres[:home, home] = metres[:home, DEPOT] + metres[DEPOT, home]

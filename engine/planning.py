@@ -1,6 +1,6 @@
 """The way through: project, problem, plans, comparison."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from engine.base.errors import InputError, NoPlanError
@@ -16,12 +16,17 @@ from engine.rules.unserved import unserved_in, what_would_help
 
 
 def plan_project(
-    project: Project, *, progress: Progress | None = None, threads: int | None = None
+    project: Project,
+    *,
+    progress: Progress | None = None,
+    threads: int | None = None,
+    on_plan: Callable[[Problem, Plan], None] | None = None,
 ) -> tuple[Project, Comparison]:
     """Plan the project's day with each of its models. Roads are downloaded if it has none.
 
     Returns the project with its roads and new plans, and their comparison. After `progress.stop()`
-    these are the best plans so far; a stop before the search raises `StoppedError`.
+    these are the best plans so far; a stop before the search raises `StoppedError`. `on_plan` is shown
+    the first full plan and, a few times a second at most, better ones. It is called on the search's threads.
     """
     from engine.models.all_models import make_plans
     from engine.solver.operating import refuse_if_too_large
@@ -33,6 +38,8 @@ def plan_project(
     refuse_if_too_large(problem)
     locked = _on_the_day(problem, [route for route in project.locked if route.truck in problem.working])
     plans = make_plans(problem, project.settings, locked=locked, progress=progress, threads=threads)
+    if on_plan:
+        on_plan(problem, plans[0])
     if not any(plan.routes for plan in plans):
         reasons = dict.fromkeys(left.reason for left in unserved_in(problem, plans[0]))
         cause = " ".join([tr("No point can be served."), *list(reasons)[:3]])

@@ -23,6 +23,18 @@ class TableTravel:
     def durations(self):
         return self.distances / 10
 
+    own_times = False
+
+    @property
+    def other_way(self):
+        return np.arange(len(self.distances))
+
+    def between(self, origins, ends):
+        return self.distances[origins, ends].astype(float), self.durations[origins, ends].astype(float)
+
+    def table(self, origins, ends):
+        return self.distances[np.ix_(origins, ends)], self.durations[np.ix_(origins, ends)]
+
     def legs(self, nodes):
         return [Leg(self.spots[[a, b]]) for a, b in pairwise(nodes)]
 

@@ -10,7 +10,7 @@ import numpy as np
 from engine.base.arrays import Floats
 from engine.base.units import format_clock
 from engine.domain.comparison import Comparison, Result
-from engine.domain.plan import trip_nodes
+from engine.domain.plan import trip_ways
 from engine.domain.point import Point, Unserved
 from engine.domain.problem import Problem
 from engine.domain.project import Project
@@ -127,7 +127,7 @@ def _model(problem: Problem, result: Result) -> Object:
 
 
 def _routes(problem: Problem, result: Result) -> Iterator[Object]:
-    trips = trip_nodes(problem, result.plan.routes)
+    trips = trip_ways(problem, result.plan.routes)
     for index, route in enumerate(result.plan.routes):
         trip: Object = {"truck": route.truck, "stops": route.stops, "distance": result.routes[index].distance}
         if not problem.is_benchmark:

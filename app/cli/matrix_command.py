@@ -40,7 +40,7 @@ def run(options: Namespace, progress: Progress) -> None:
         threads=threads,
     )
     ids = [point.id for point in (project.depot, *connection.served)]
-    distances = connection.travel.distances
+    distances = connection.travel.table(nodes := np.arange(len(connection.travel.spots)), nodes)[0]
     terminal.warn(connection.warnings)
     for left in connection.unserved:
         terminal.tell(tr("Not served: {point}. {reason}", point=left.point.label, reason=left.reason))

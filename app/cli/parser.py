@@ -14,7 +14,7 @@ from engine.version import __version__
 _LANGUAGES = ("en", "pt", "pt_BR", "pt-BR")
 _POSITION_OPTIONS = ("--depot", "--garage")
 _SUBJECTS = {
-    "plan": ("result", "road", "fleet", "history", "model", "file"),
+    "plan": ("result", "road", "street", "fleet", "history", "model", "file"),
     "points": ("file",),
     "matrix": ("road", "file"),
 }

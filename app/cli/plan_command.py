@@ -10,6 +10,7 @@ from app.cli.options.project_options import (
     read_input,
     with_planning_options,
 )
+from app.cli.options.result_options import write_exports
 from app.cli.options.road_options import with_places
 from app.cli.output_checks import check_folder, reserved
 from engine.base.errors import InputError
@@ -42,9 +43,7 @@ def run(options: Namespace, progress: Progress) -> None:
             save_project(project, options.save)
             terminal.tell(tr("Wrote {path}", path=options.save))
     if options.out:
-        from engine.export.bundle import export_all
-
-        for path in export_all(comparison, key, options.out, rates=project.rates, progress=progress):
+        for path in write_exports(options, project, comparison, key, progress):
             terminal.tell(tr("Wrote {path}", path=path))
 
 

@@ -14,7 +14,7 @@ from engine.base.i18n import mark, tr, trn
 from engine.base.progress import Progress
 from engine.base.units import format_amount, format_clock, format_distance
 from engine.domain.comparison import Comparison, Result
-from engine.domain.plan import trip_nodes
+from engine.domain.plan import trip_ways
 from engine.domain.problem import DEPOT, Problem
 from engine.domain.project import Project
 from engine.domain.road_data import RoadData
@@ -82,7 +82,7 @@ def plan_scene(
 
 def _routes(problem: Problem, result: Result, progress: Progress) -> list[Item]:
     routes = []
-    for index, nodes in enumerate(trip_nodes(problem, result.plan.routes)):
+    for index, nodes in enumerate(trip_ways(problem, result.plan.routes)):
         progress.check()
         routes.append({"route": index, "colour": route_colour(index), "line": _drive(problem, nodes).line})
     return routes
@@ -103,7 +103,7 @@ def _stop_marks(problem: Problem, result: Result) -> dict[str, Item]:
     marks: dict[str, Item] = {}
     spots = problem.travel.spots.tolist() if problem.travel.kind == "roads" else None
     routes, names = result.plan.routes, trip_names(problem.fleet, result.plan)
-    for index, (route, nodes) in enumerate(zip(routes, trip_nodes(problem, routes), strict=True)):
+    for index, (route, nodes) in enumerate(zip(routes, trip_ways(problem, routes), strict=True)):
         u_turns = _drive(problem, nodes).u_turns
         for number, stop in enumerate(route.stops, 1):
             note = tr("{trip}, stop {number}", trip=names[index], number=number)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from engine.base.arrays import Floats
+from engine.domain.fleet import Fleet
 from engine.domain.plan import Plan
 from engine.domain.point import Unserved
 from engine.domain.problem import Problem
@@ -26,6 +27,11 @@ class Measures:
     riskiest_route_probability: float
     price_of_robustness: float | None = None
     objective: float | None = None
+    collecting_distance: float = 0.0
+    cost: float | None = None
+    """Where a rate is given: distance, hours, trucks and fees, as a mean."""
+    moved_stops: int | None = None
+    """Against the familiar routes, where there are any."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +68,8 @@ class TimeRisk:
     """By all trucks together, as a mean."""
     overtime_probability: float
     closed_probability: float
+    riskiest_truck_probability: float = 0.0
+    """The highest chance of overtime of any one truck."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -82,6 +90,15 @@ class Result:
     """Points that a truck can reach, but that this plan leaves out."""
 
 
+@dataclass(frozen=True, slots=True)
+class Remedy:
+    """A change of fleet that serves points which are left out."""
+
+    text: str
+    """In a few words, for a button: "Add one more truck of 10.0 t"."""
+    fleet: Fleet
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Comparison:
     """Every plan for one problem, judged on the same simulated days."""
@@ -96,5 +113,7 @@ class Comparison:
     """The key of the plan to take."""
     verdict: str
     """One plain sentence on which plan to take and why."""
+    remedies: tuple[Remedy, ...] = ()
+    """For the points that the best plan leaves out."""
     warnings: tuple[str, ...] = ()
     """The problem's own, then those about the plans."""

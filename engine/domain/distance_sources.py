@@ -1,13 +1,24 @@
 """Where a project's distances come from, and what its trucks may drive on."""
 
+import datetime as dt
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from engine.base.arrays import Floats
 
 Kerb = Literal["any", "right", "left"]
+UTurns = Literal["avoid", "anywhere"]
+
+
+class Span(NamedTuple):
+    """When trucks are out, in seconds from the date's midnight, for road rules that hold at certain times."""
+
+    date: dt.date | None
+    start: int
+    end: int | None
+    """None where there is no shift."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +30,12 @@ class RoadRules:
     kerb: Kerb = "any"
     closed: frozenset[int] = frozenset()
     """The OpenStreetMap ids of the ways that the planner has closed."""
+    truck_width: float = 2.5
+    truck_length: float = 9.0
+    opened: frozenset[int] = frozenset()
+    """The ways that the truck may use, whatever their access tags and barriers say."""
+    u_turns: UTurns = "avoid"
+    """With `avoid`, a truck leaves a stop heading the way it came in."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,10 +50,17 @@ class GivenMatrix:
     ids: tuple[str, ...]
     distances: Floats
     name: str = ""
+    durations: Floats | None = None
+    """The planner's own driving times in seconds, in the order of `distances`."""
 
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, GivenMatrix)
             and (self.ids, self.name) == (other.ids, other.name)
-            and (self.distances is other.distances or np.array_equal(self.distances, other.distances))
+            and _same(self.distances, other.distances)
+            and _same(self.durations, other.durations)
         )
+
+
+def _same(first: Floats | None, second: Floats | None) -> bool:
+    return first is second or (first is not None and second is not None and np.array_equal(first, second))

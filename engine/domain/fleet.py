@@ -16,10 +16,24 @@ class Truck:
     capacity: float
     name: str = ""
     days_off: frozenset[int] = frozenset()
+    garage: str = ""
+    """The id of one of the fleet's garages. Empty means the first."""
+    start: int | None = None
+    shift: int | None = None
+    """Its own start and shift, where they differ from the fleet's."""
 
     def __post_init__(self) -> None:
         if not 0 < self.capacity < math.inf:
             raise InputError(tr("A truck's capacity must be above zero."), tr("Give it as, say, 10t."))
+
+
+@dataclass(frozen=True, slots=True)
+class Underway:
+    """A truck in the middle of its day: where it stands, and what it carries."""
+
+    truck: int
+    at: Point
+    load: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +42,7 @@ class Fleet:
 
     trucks: tuple[Truck, ...] = (Truck(10_000), Truck(10_000))
     garage: Point | None = None
-    """Where trucks start and end the day, when that is not the depot."""
+    """Where trucks that name no garage start and end the day, when that is not the depot."""
     start: int = 7 * 3600
     shift: int | None = None
     """The longest day, from `start` until the truck is home, the break included."""
@@ -40,17 +54,52 @@ class Fleet:
     speed_factor: float = 0.7
     """A truck's speed as a share of the road's."""
     balance: bool = False
+    other_garages: tuple[Point, ...] = ()
+    break_window: tuple[int, int] | None = None
+    """The break begins between these times of day, wherever it costs least. This replaces `break_after`."""
+    max_daily: float | None = None
+    """The most that one truck may collect in a day."""
+    collect_speed: float = 5 / 3.6
+    """In metres a second, along a street that is being collected."""
+    service_each_bin: bool = False
+    """Whether `service` counts for each bin of a halt, and not once for them all."""
 
     def __post_init__(self) -> None:
         if not 1 <= len(self.trucks) <= limits.TRUCKS:
             most = format_number(limits.TRUCKS)
             raise InputError(tr("The number of trucks must be from 1 to {most}.", most=most))
-        if self.shift is not None and self.shift <= self.break_length:
+        shifts = [self.shift, *(truck.shift for truck in self.trucks)]
+        if any(shift is not None and shift <= self.break_length for shift in shifts):
             raise InputError(tr("The shift must be above zero, and longer than the break."))
-        if min(self.start, self.break_length, self.break_after, self.service, self.unload) < 0:
+        starts = [self.start, *(truck.start or 0 for truck in self.trucks), *(self.break_window or ())]
+        if min(*starts, self.break_length, self.break_after, self.service, self.unload) < 0:
             raise InputError(tr("A time cannot be negative."))
         if not 0.01 <= self.speed_factor <= 2:
             raise InputError(tr("The trucks' speed must be from 1% to 200% of the road's."))
+        if self.max_daily is not None and not 0 < self.max_daily < math.inf:
+            raise InputError(tr("The daily limit must be above zero."))
+        if not 0 < self.collect_speed < math.inf:
+            raise InputError(tr("The collecting speed must be above zero."))
+
+    @property
+    def garages(self) -> tuple[Point, ...]:
+        return (self.garage, *self.other_garages) if self.garage else self.other_garages
+
+    def garage_of(self, number: int) -> Point | None:
+        """None where the truck lives at the depot."""
+        wanted = self._known(number).garage
+        return next((garage for garage in self.garages if wanted and garage.id == wanted), self.garage)
+
+    def start_of(self, number: int) -> int:
+        start = self._known(number).start
+        return self.start if start is None else start
+
+    def shift_of(self, number: int) -> int | None:
+        return self._known(number).shift or self.shift
+
+    def _known(self, number: int) -> Truck:
+        """A planner's own routes may name a truck that is not in the fleet."""
+        return self.truck(number) if 1 <= number <= len(self.trucks) else Truck(1)
 
     def truck(self, number: int) -> Truck:
         return self.trucks[number - 1]

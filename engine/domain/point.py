@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.base.i18n import tr
+from engine.domain.street import Street
 
 Distribution = Literal["normal", "poisson", "lognormal", "history"]
 
 
 @dataclass(frozen=True, slots=True)
 class Point:
-    """A collection point, or the depot or garage. Amounts are in kg or litres, times in seconds."""
+    """A collection point, a site or a garage. Amounts are in kg or litres, times in seconds."""
 
     id: str
     name: str = ""
@@ -35,10 +36,14 @@ class Point:
     closes: int | None = None
     """Service must begin between `opens` and `closes`, counted from midnight."""
     service: int | None = None
-    """Time at this stop, where it differs from the fleet's."""
+    """Time at this stop, or to unload at this site, where it differs from the fleet's."""
     trucks: frozenset[int] = frozenset()
     """The numbers of the trucks that may come. None means any."""
     skipped: bool = False
+    fee_per_t: float = 0.0
+    """What a site charges for 1,000 kg, or 1,000 litres."""
+    street: Street | None = None
+    """Where the point stands for a street that is collected door to door."""
 
     @property
     def label(self) -> str:

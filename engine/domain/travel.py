@@ -6,7 +6,7 @@ from typing import Literal, Protocol
 
 import numpy as np
 
-from engine.base.arrays import Floats
+from engine.base.arrays import Floats, Ints
 from engine.domain.point import Point, Unserved
 
 Turn = Literal["straight", "left", "right", "u-turn"]
@@ -34,25 +34,36 @@ class Leg:
 
 
 class Travel(Protocol):
-    """Distances and paths between places, numbered as `Problem` numbers its nodes."""
+    """Distances and paths between ways of serving places.
+
+    Way `i` is the first way of node `i`, as `Problem` numbers them. Second ways follow the last node. A yard
+    has one way. A drive runs from where one way is left to where the next is entered, so that from a street
+    to itself leads back to its start. All values are finite. Any thread may call any method.
+    """
 
     @property
     def kind(self) -> Literal["roads", "straight", "matrix"]: ...
 
     @property
-    def distances(self) -> Floats:
-        """Metres; the row is where the truck comes from. Finite, with a zero diagonal."""
+    def own_times(self) -> bool:
+        """Whether the seconds are the planner's own, which the fleet's speed does not scale."""
 
     @property
-    def durations(self) -> Floats:
-        """Seconds at the roads' own speeds, along the same paths."""
+    def other_way(self) -> Ints:
+        """By way: the other way of the same place, or itself where there is none."""
 
     @property
     def spots(self) -> Floats:
-        """Rows of (lon, lat): where each place meets the road."""
+        """By node, as rows of (lon, lat): where each place meets the road."""
 
-    def legs(self, nodes: Sequence[int]) -> list[Leg]:
-        """Trace a drive through `nodes`, in order. Safe to call from any thread."""
+    def between(self, origins: Ints, ends: Ints) -> tuple[Floats, Floats]:
+        """Metres and seconds from each of `origins` to the way in the same position of `ends`."""
+
+    def table(self, origins: Ints, ends: Ints) -> tuple[Floats, Floats]:
+        """Metres and seconds from each of `origins`, the rows, to all of `ends`."""
+
+    def legs(self, ways: Sequence[int]) -> list[Leg]:
+        """Trace the drives between `ways`, in order. A street that is collected lies between two legs."""
 
     def streets(self) -> Sequence[Floats]:
         """Each street as rows of (lon, lat), for the background of a map. Empty without roads."""
@@ -61,7 +72,7 @@ class Travel(Protocol):
 @dataclass(frozen=True, slots=True)
 class Connection:
     travel: Travel
-    """Node 0 is the depot; then come the served points in order, and then the garage if there is one."""
+    """Node 0 is the depot; then come the served points in order, and then the other yards."""
     served: tuple[Point, ...]
     unserved: tuple[Unserved, ...] = ()
     warnings: tuple[str, ...] = ()

@@ -22,6 +22,8 @@ class Detour:
     stop: str
     count: int
     distance: float
+    ways: tuple[int, ...]
+    """The drive: the stop's way, the site, and the stop's way again."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +43,7 @@ def replay(problem: Problem, plan: Plan, amounts: Floats) -> Replay:
         loads.append(tuple(amounts[stops].cumsum().tolist()))
         counts = detours_at_stops(amounts[stops], problem.fleet.truck(route.truck).capacity).tolist()
         detours += [
-            Detour(index, stop, count, count * float(problem.round_trips[node]))
+            Detour(index, stop, count, count * float(problem.round_trips[node]), (node, 0, node))
             for stop, node, count in zip(route.stops, stops, counts, strict=True)
             if count
         ]

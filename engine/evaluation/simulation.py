@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.base.arrays import Floats, Ints
 from engine.domain.comparison import Measures, RouteMeasures
-from engine.domain.plan import Route, length_of, stop_nodes, trip_nodes
+from engine.domain.plan import Route, length_of, stop_nodes, trip_ways
 from engine.domain.problem import Problem
 
 TOLERANCE = 1e-9
@@ -29,7 +29,7 @@ class Tally:
         self._problem = problem
         self._stops = [np.array(stop_nodes(problem, route), int) for route in routes]
         self._capacities = [problem.fleet.truck(route.truck).capacity for route in routes]
-        self._lengths = [length_of(problem, nodes) for nodes in trip_nodes(problem, routes)]
+        self._lengths = [length_of(problem, nodes) for nodes in trip_ways(problem, routes)]
         self._fills = [np.zeros(len(stops), int) for stops in self._stops]
         self._overflows = np.zeros(len(routes), int)
         self._recourse: list[Floats] = []

@@ -9,7 +9,7 @@ from engine.base.errors import InputError
 from engine.base.i18n import tr
 from engine.base.progress import Progress
 from engine.domain.comparison import Comparison
-from engine.domain.project import Rates
+from engine.domain.settings import Rates
 from engine.export.charts import CHARTS, chart_png
 from engine.export.file_kinds import ALL, kinds_for
 from engine.export.folder import publish

@@ -46,8 +46,8 @@ def _features(itinerary: Itinerary) -> Iterator[Feature]:
                 u_turn=stop.u_turn,
             )
     yield _place("depot", problem.depot)
-    if problem.home != DEPOT:
-        yield _place("garage", problem.place(problem.home))
+    if problem.home(1) != DEPOT:
+        yield _place("garage", problem.place(problem.home(1)))
     for entry in itinerary.unserved:
         yield _place("unserved", entry.point, reason=plain(entry.reason))
 

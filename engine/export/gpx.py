@@ -14,7 +14,7 @@ def truck_gpx(itinerary: Itinerary, truck: TruckDay) -> bytes:
     gpx.creator = "Coleta"
     gpx.name = joined(truck.label, wording.heading(itinerary))
     gpx.description = joined(wording.distance_notice(problem), wording.credit(problem))
-    for node in sorted({0, problem.home}):
+    for node in sorted({0, problem.home(1)}):
         gpx.waypoints.append(_waypoint(problem.place(node), wording.base_title(problem, node)))
     for trip in truck.trips:
         for stop in trip.stops:

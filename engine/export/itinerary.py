@@ -11,7 +11,7 @@ from engine.base.errors import InputError
 from engine.base.i18n import tr
 from engine.base.progress import Progress
 from engine.domain.comparison import Comparison, Result, RouteMeasures, TripTimes
-from engine.domain.plan import trip_nodes
+from engine.domain.plan import trip_ways
 from engine.domain.point import Point, Unserved
 from engine.domain.problem import Problem
 from engine.domain.travel import Leg
@@ -136,7 +136,7 @@ def itinerary_of(comparison: Comparison, key: str, progress: Progress) -> Itiner
     """Trace every trip of one plan."""
     result, problem = exportable_result(comparison, key), comparison.problem
     trips: dict[int, list[Trip]] = {}
-    for index, nodes in enumerate(trip_nodes(problem, result.plan.routes)):
+    for index, nodes in enumerate(trip_ways(problem, result.plan.routes)):
         progress.check()
         earlier = trips.setdefault(result.plan.routes[index].truck, [])
         earlier.append(_trip(problem, result, index, nodes, len(earlier) + 1))

@@ -76,7 +76,7 @@ def _drawing(itinerary: Itinerary) -> dict[str, Any]:
         "streets": [street.tolist() for street in streets],
         "bases": [
             {"name": wording.base_name(node), "at": [problem.place(node).lat, problem.place(node).lon]}
-            for node in sorted({DEPOT, problem.home})
+            for node in sorted({DEPOT, problem.home(1)})
         ],
         "trips": [
             {

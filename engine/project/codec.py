@@ -58,6 +58,9 @@ def one_of(*allowed: str | bool) -> Codec:
     return Codec(type(allowed[0]), read)
 
 
+FLAG = one_of(False, True)
+
+
 def number(least: float = 0, most: float = 1e30) -> Codec:
     def read(stored: Any) -> float:
         require(type(stored) in (int, float) and least <= stored <= most)
@@ -87,6 +90,14 @@ def tuple_of(codec: Codec, most: float = math.inf) -> Codec:
         return tuple(read_at(index, codec, item) for index, item in enumerate(stored))
 
     return Codec(lambda values: [codec.write(value) for value in values], read)
+
+
+def pair_of(first: Codec, second: Codec) -> Codec:
+    def read(stored: Any) -> tuple[Any, Any]:
+        require(isinstance(stored, list) and len(stored) == 2)
+        return read_at(0, first, stored[0]), read_at(1, second, stored[1])
+
+    return Codec(lambda pair: [first.write(pair[0]), second.write(pair[1])], read)
 
 
 def set_of(codec: Codec) -> Codec:

@@ -1,44 +1,39 @@
 """The keys of the project file, as `docs/project-file.md` lists them.
 
 They are spelt out here so that they outlive any renaming in the code. To change one, raise `VERSION` and
-add a step to `_MIGRATIONS`.
+add a step to `migrations.py`.
 """
 
-import datetime as dt
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 from engine.base import limits
 from engine.domain.distance_sources import RoadRules
-from engine.domain.fleet import Fleet, Truck
-from engine.domain.history import History, Record
+from engine.domain.fleet import Fleet, Truck, Underway
 from engine.domain.plan import CURRENT, EDITED, FRONTIER, Plan, Route
 from engine.domain.point import Point
-from engine.domain.project import Day, Project, Rates
-from engine.domain.settings import MODELS, Settings
+from engine.domain.project import Day, Project
+from engine.domain.settings import MODELS, Rates, Settings
 from engine.project.codec import (
     DATE,
+    FLAG,
     TEXT,
-    Codec,
     dict_of,
     number,
     one_of,
     optional,
+    pair_of,
     record,
     require,
     set_of,
     tuple_of,
     whole,
 )
+from engine.project.history_schema import HISTORY
+from engine.project.migrations import MIGRATIONS, Document
+from engine.project.street_schema import DOOR_TO_DOOR, STREET
 
-Document = dict[str, Any]
+VERSION = 2
 
-VERSION = 1
-_MIGRATIONS: dict[int, Callable[[Document], Document]] = {}
-"""By version: the step that turns a document of that version into one of the next."""
-
-_FLAG = one_of(False, True)
 _AMOUNT = number()
 _SECONDS = whole(0, 10**10)
 _WEEKDAYS = set_of(whole(0, 6))
@@ -65,7 +60,9 @@ _POINT = record(
         "closes": optional(_SECONDS),
         "service": optional(_SECONDS),
         "trucks": set_of(_TRUCK_NUMBER),
-        "skipped": _FLAG,
+        "skipped": FLAG,
+        "fee_per_t": number(),
+        "street": optional(STREET),
     },
 )
 
@@ -76,13 +73,29 @@ _ROAD_RULES = record(
         "truck_height": number(),
         "kerb": one_of("any", "right", "left"),
         "closed_ways": ("closed", set_of(whole(-(2**63)))),
+        "truck_width": number(),
+        "truck_length": number(),
+        "opened_ways": ("opened", set_of(whole(-(2**63)))),
+        "u_turns": one_of("avoid", "anywhere"),
+    },
+)
+
+_TRUCK = record(
+    Truck,
+    {
+        "capacity": _AMOUNT,
+        "name": TEXT,
+        "days_off": _WEEKDAYS,
+        "garage": TEXT,
+        "start": optional(_SECONDS),
+        "shift": optional(_SECONDS),
     },
 )
 
 _FLEET = record(
     Fleet,
     {
-        "trucks": tuple_of(record(Truck, {"capacity": _AMOUNT, "name": TEXT, "days_off": _WEEKDAYS})),
+        "trucks": tuple_of(_TRUCK),
         "garage": optional(_POINT),
         "start": _SECONDS,
         "shift": optional(_SECONDS),
@@ -91,7 +104,12 @@ _FLEET = record(
         "service": _SECONDS,
         "unload": _SECONDS,
         "speed_factor": number(),
-        "balance": _FLAG,
+        "balance": FLAG,
+        "other_garages": tuple_of(_POINT, limits.YARDS),
+        "break_window": optional(pair_of(_SECONDS, _SECONDS)),
+        "max_daily": optional(_AMOUNT),
+        "collect_speed": number(),
+        "service_each_bin": FLAG,
     },
 )
 
@@ -106,6 +124,8 @@ _SETTINGS = record(
         "variance_unit": optional(number()),
         "max_overflow": optional(number()),
         "seconds": optional(number()),
+        "max_overtime": number(),
+        "max_moves": optional(whole()),
     },
 )
 
@@ -116,10 +136,16 @@ _DAY = record(
         "done": set_of(TEXT),
         "broken": set_of(_TRUCK_NUMBER),
         "resume_at": optional(_SECONDS),
+        "underway": tuple_of(record(Underway, {"truck": _TRUCK_NUMBER, "at": _POINT, "load": _AMOUNT})),
     },
 )
 
-_ROUTES = tuple_of(record(Route, {"truck": _TRUCK_NUMBER, "stops": tuple_of(TEXT)}))
+_ROUTES = tuple_of(
+    record(
+        Route,
+        {"truck": _TRUCK_NUMBER, "stops": tuple_of(TEXT), "site": optional(TEXT), "turned": tuple_of(FLAG)},
+    )
+)
 
 _PLAN = record(
     Plan,
@@ -128,23 +154,9 @@ _PLAN = record(
         "routes": _ROUTES,
         "planning_amounts": dict_of(TEXT, _AMOUNT),
         "unbalanced_distance": optional(number()),
+        "unfamiliar_distance": optional(number()),
     },
 )
-
-_AMOUNTS_BY_DATE = dict_of(DATE, dict_of(TEXT, _AMOUNT))
-
-
-def _write_history(history: History) -> Any:
-    by_date: dict[dt.date, dict[str, float]] = {}
-    for date, point, amount in history.records:
-        by_date.setdefault(date, {})[point] = amount
-    return _AMOUNTS_BY_DATE.write(by_date)
-
-
-def _read_history(stored: Any) -> History:
-    days = sorted(_AMOUNTS_BY_DATE.read(stored).items())
-    return History(tuple(Record(date, *item) for date, amounts in days for item in amounts.items()))
-
 
 _PROJECT = record(
     Project,
@@ -153,17 +165,31 @@ _PROJECT = record(
         "note": TEXT,
         "unit": one_of("kg", "L", ""),
         "depot": optional(_POINT),
-        "points": tuple_of(_POINT, limits.POINTS),
+        "points": tuple_of(_POINT, limits.POINTS + limits.STREETS),
+        "other_sites": tuple_of(_POINT, limits.YARDS),
+        "door_to_door": DOOR_TO_DOOR,
         "road_rules": _ROAD_RULES,
         "fleet": _FLEET,
         "settings": _SETTINGS,
-        "history": Codec(_write_history, _read_history),
+        "history": HISTORY,
         "day": _DAY,
-        "rates": record(Rates, {"money_per_km": number(), "co2_per_km": number(), "currency": TEXT}),
+        "rates": record(
+            Rates,
+            {
+                "money_per_km": number(),
+                "co2_per_km": number(),
+                "currency": TEXT,
+                "money_per_hour": number(),
+                "money_per_truck": number(),
+            },
+        ),
         "locked": _ROUTES,
         "current": _ROUTES,
         "plans": tuple_of(_PLAN),
-        "outdated": _FLAG,
+        "previous": _ROUTES,
+        "import_warnings": tuple_of(TEXT),
+        "ids_given": FLAG,
+        "outdated": FLAG,
     },
 )
 
@@ -176,7 +202,7 @@ def document_from_project(project: Project) -> Document:
 def migrated(document: Document) -> Document:
     """Bring a document of this or an earlier version up to date."""
     for version in range(document["version"], VERSION):
-        document = _MIGRATIONS[version](document)
+        document = MIGRATIONS[version](document)
     return document
 
 

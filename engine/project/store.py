@@ -10,6 +10,7 @@ from typing import IO, Any
 import numpy as np
 
 from engine.base import limits
+from engine.base.arrays import Floats
 from engine.base.errors import InputError
 from engine.base.files import check_readable, replacing
 from engine.base.i18n import format_number, tr
@@ -17,15 +18,16 @@ from engine.domain.distance_sources import GivenMatrix, StraightLines
 from engine.domain.project import Project
 from engine.domain.road_data import RoadData
 from engine.project import schema
-from engine.project.codec import TEXT, BadValueError, one_of, read_at, record, require, tuple_of, whole
+from engine.project.codec import FLAG, TEXT, BadValueError, one_of, read_at, record, require, tuple_of, whole
+from engine.project.migrations import Document
 
 SUFFIX = ".coleta"
 
-_DOCUMENT, _ROADS, _MATRIX = "project.json", "roads.bin", "matrix.bin"
+_DOCUMENT, _ROADS, _MATRIX, _TIMES = "project.json", "roads.bin", "matrix.bin", "times.bin"
 _CELLS = {"float32": "<f4", "float64": "<f8"}
 _MATRIX_HEADER = record(
     dict,
-    {"name": TEXT, "ids": tuple_of(TEXT), "size": whole(1, 2**31), "cell": one_of(*_CELLS)},
+    {"name": TEXT, "ids": tuple_of(TEXT), "size": whole(1, 2**31), "cell": one_of(*_CELLS), "timed": FLAG},
 )
 # What zipfile, zlib and json raise on bytes that are not theirs. A deep nest is a RuntimeError.
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError, OSError)
@@ -48,9 +50,11 @@ def save_project(project: Project, path: Path) -> None:
         if isinstance(project.roads, RoadData):
             archive.writestr(zipfile.ZipInfo(_ROADS), project.roads.to_bytes())
         elif isinstance(project.roads, GivenMatrix):
-            with archive.open(zipfile.ZipInfo(_MATRIX), "w") as member:
-                for row in project.roads.distances:
-                    member.write(row.astype(_CELLS[document["roads"]["cell"]]).tobytes())
+            for name, table in ((_MATRIX, project.roads.distances), (_TIMES, project.roads.durations)):
+                if table is not None:
+                    with archive.open(zipfile.ZipInfo(name), "w") as member:
+                        for row in table:
+                            member.write(row.astype(_CELLS[document["roads"]["cell"]]).tobytes())
 
 
 def load_project(path: Path) -> Project:
@@ -82,11 +86,18 @@ def _describe_roads(roads: Roads) -> dict[str, Any]:
     if isinstance(roads, GivenMatrix):
         cell = "float32" if roads.distances.dtype == np.float32 else "float64"
         size = len(roads.distances)
-        return {"kind": "matrix", "name": roads.name, "ids": list(roads.ids), "size": size, "cell": cell}
+        return {
+            "kind": "matrix",
+            "name": roads.name,
+            "ids": list(roads.ids),
+            "size": size,
+            "cell": cell,
+            "timed": roads.durations is not None,
+        }
     return {"kind": "none" if roads is None else "straight" if isinstance(roads, StraightLines) else "osm"}
 
 
-def _read_document(archive: zipfile.ZipFile) -> schema.Document:
+def _read_document(archive: zipfile.ZipFile) -> Document:
     document = json.loads(_read_member(archive, _DOCUMENT))
     require(isinstance(document, dict) and document.get("format") == "coleta", "format")
     if read_at("version", whole(1), document.get("version")) > schema.VERSION:
@@ -95,7 +106,7 @@ def _read_document(archive: zipfile.ZipFile) -> schema.Document:
     return schema.migrated(document)
 
 
-def _read_roads(archive: zipfile.ZipFile, document: schema.Document) -> Roads:
+def _read_roads(archive: zipfile.ZipFile, document: Document) -> Roads:
     header = document.get("roads")
     kind = read_at("roads", record(dict, {"kind": one_of("none", "straight", "osm", "matrix")}), header)[
         "kind"
@@ -108,17 +119,22 @@ def _read_roads(archive: zipfile.ZipFile, document: schema.Document) -> Roads:
 
 
 def _read_matrix(
-    archive: zipfile.ZipFile, name: str, ids: tuple[str, ...], size: int, cell: str
+    archive: zipfile.ZipFile, name: str, ids: tuple[str, ...], size: int, cell: str, timed: bool
 ) -> GivenMatrix:
-    cells = np.dtype(_CELLS[cell])
     require(len(set(ids)) == len(ids) and len(ids) in (0, size), "roads", "ids")
-    require(archive.getinfo(_MATRIX).file_size == size * size * cells.itemsize, "roads", "size")
-    with _open_member(archive, _MATRIX, limits.MATRIX_FILE_BYTES) as member:
-        distances = np.empty((size, size), cell)
-        for row in distances:
+    times = _read_table(archive, _TIMES, size, cell) if timed else None
+    return GivenMatrix(ids, _read_table(archive, _MATRIX, size, cell), name, times)
+
+
+def _read_table(archive: zipfile.ZipFile, name: str, size: int, cell: str) -> Floats:
+    cells = np.dtype(_CELLS[cell])
+    require(archive.getinfo(name).file_size == size * size * cells.itemsize, "roads", "size")
+    with _open_member(archive, name, limits.MATRIX_FILE_BYTES) as member:
+        table = np.empty((size, size), cell)
+        for row in table:
             row[:] = np.frombuffer(member.read(row.nbytes), cells, size)
-            require((row >= 0).all(), _MATRIX)
-    return GivenMatrix(ids, distances, name)
+            require((row >= 0).all(), name)
+    return table
 
 
 def _read_member(archive: zipfile.ZipFile, name: str) -> bytes:

@@ -7,7 +7,7 @@ from engine.base import limits
 from engine.base.errors import InputError, NoPlanError
 from engine.base.i18n import format_date, format_number, tr
 from engine.base.progress import Progress
-from engine.domain.distance_sources import GivenMatrix
+from engine.domain.distance_sources import GivenMatrix, Span
 from engine.domain.point import Point, list_points
 from engine.domain.problem import Problem
 from engine.domain.project import Project
@@ -33,8 +33,9 @@ def with_roads(project: Project, *, progress: Progress | None = None) -> Project
     from engine.services.overpass import download_roads
 
     depot, _ = _checked_places(project)
-    garage = [project.fleet.garage] if project.fleet.garage else []
-    return replace(project, roads=download_roads([depot, *project.points, *garage], progress=progress))
+    return replace(
+        project, roads=download_roads([depot, *project.points, *_yards(project)], progress=progress)
+    )
 
 
 def problem_from_project(
@@ -52,8 +53,9 @@ def problem_from_project(
         roads,
         depot,
         due,
-        garage=project.fleet.garage,
+        yards=_yards(project),
         rules=project.road_rules,
+        span=_span(project),
         progress=progress,
         threads=threads,
     )
@@ -64,26 +66,50 @@ def problem_from_project(
         points=tuple(connection.served),
         travel=connection.travel,
         fleet=project.fleet,
+        other_sites=project.other_sites,
         unit=project.unit,
         name=project.name,
         date=project.day.date,
         absent=absent,
         resume_at=project.day.resume_at,
+        underway=project.day.underway,
+        rates=project.rates,
+        familiar={stop: route.truck for route in project.current or project.previous for stop in route.stops},
         unreachable=tuple(connection.unserved),
     )
     return replace(problem, warnings=(*connection.warnings, *_amount_warnings(problem)))
 
 
+def _yards(project: Project) -> list[Point]:
+    """The places that follow the points, in the order of `Problem.places`."""
+    return [*project.other_sites, *project.fleet.garages, *(truck.at for truck in project.day.underway)]
+
+
+def _span(project: Project) -> Span:
+    fleet = project.fleet
+    days = [(fleet.start_of(number), fleet.shift_of(number)) for number in range(1, len(fleet.trucks) + 1)]
+    ends = [start + shift for start, shift in days if shift]
+    return Span(
+        project.day.date, min(start for start, _ in days), max(ends) if len(ends) == len(days) else None
+    )
+
+
 def _rows_of_the_day(matrix: GivenMatrix, project: Project, due: tuple[Point, ...]) -> GivenMatrix:
     """A table without ids has a row for each of the project's points, whether it is due or not."""
-    wanted = {point.id for point in due}
-    kept = [
-        True,
-        *(point.id in wanted for point in project.points),
-        *([True] if project.fleet.garage else []),
+    check_rows(matrix, 1 + len(project.points) + len(project.other_sites) + len(project.fleet.garages))
+    row_of = {point.id: row for row, point in enumerate(project.points, 1)}
+    rows = [
+        0,
+        *(row_of[point.id] for point in due),
+        *range(1 + len(project.points), len(matrix.distances)),
+        *(row_of.get(truck.at.id, 0) for truck in project.day.underway),
     ]
-    check_rows(matrix, len(kept))
-    return replace(matrix, distances=given_distances(matrix, [row for row, keep in enumerate(kept) if keep]))
+    times = matrix.durations
+    return replace(
+        matrix,
+        distances=given_distances(matrix, rows),
+        durations=None if times is None else given_distances(replace(matrix, distances=times), rows),
+    )
 
 
 def _checked_places(project: Project) -> tuple[Point, tuple[Point, ...]]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from engine.base.errors import InputError
 from engine.base.i18n import tr
 from engine.base.progress import Progress
-from engine.domain.distance_sources import GivenMatrix, RoadRules, StraightLines
+from engine.domain.distance_sources import GivenMatrix, RoadRules, Span, StraightLines
 from engine.domain.point import Point, Unserved
 from engine.domain.road_data import RoadData
 from engine.domain.travel import Connection, positions_of
@@ -19,13 +19,14 @@ def connect(
     depot: Point,
     points: Sequence[Point],
     *,
-    garage: Point | None = None,
+    yards: Sequence[Point] = (),
     rules: RoadRules = _USUAL_RULES,
+    span: Span | None = None,
     progress: Progress | None = None,
     threads: int | None = None,
 ) -> Connection:
     progress = progress or Progress()
-    home = [garage] if garage else []
+    home = list(yards)
     if isinstance(source, RoadData):
         from engine.roads.road_travel import travel_by_road  # it needs numba and shapely
 

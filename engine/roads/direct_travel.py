@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from engine.base.arrays import Floats, matrix_type
+from engine.base.arrays import Floats, Ints, matrix_type
 from engine.base.errors import InputError
 from engine.base.geometry import great_circle
 from engine.base.i18n import format_number, tr
@@ -28,10 +28,22 @@ class DirectTravel:
     kind: Literal["straight", "matrix"]
     distances: Floats
     spots: Floats
+    own_times: bool = False
 
     @cached_property
     def durations(self) -> Floats:
         return self.distances * (3.6 / KM_PER_HOUR)
+
+    @property
+    def other_way(self) -> Ints:
+        return np.arange(len(self.spots))
+
+    def between(self, origins: Ints, ends: Ints) -> tuple[Floats, Floats]:
+        return self.distances[origins, ends].astype(float), self.durations[origins, ends].astype(float)
+
+    def table(self, origins: Ints, ends: Ints) -> tuple[Floats, Floats]:
+        cells = np.ix_(origins, ends)
+        return self.distances[cells], self.durations[cells]
 
     def legs(self, nodes: Sequence[int]) -> list[Leg]:
         return [Leg(self.spots[[source, target]]) for source, target in pairwise(nodes)]

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from engine.base.arrays import Floats
+from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
 from engine.base.i18n import tr, trn
 from engine.base.progress import Progress
@@ -38,6 +38,18 @@ class RoadTravel:
     durations: Floats
     spots: Floats
     kind: Literal["roads"] = "roads"
+    own_times: bool = False
+
+    @property
+    def other_way(self) -> Ints:
+        return np.arange(len(self.spots))
+
+    def between(self, origins: Ints, ends: Ints) -> tuple[Floats, Floats]:
+        return self.distances[origins, ends].astype(float), self.durations[origins, ends].astype(float)
+
+    def table(self, origins: Ints, ends: Ints) -> tuple[Floats, Floats]:
+        cells = np.ix_(origins, ends)
+        return self.distances[cells], self.durations[cells]
 
     def streets(self) -> Sequence[Floats]:
         return self.roads.streets()

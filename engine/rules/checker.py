@@ -90,13 +90,13 @@ def _closed_faults(problem: Problem, routes: Sequence[Route], times: Sequence[Tr
 
 def _day_faults(problem: Problem, routes: Sequence[Route], times: Sequence[TripTimes]) -> Iterator[str]:
     """The timetable gives every crew its break, so a day with no room for one shows as too long."""
-    end = shift_end(problem)
+    end = shift_end(problem, 1)
     last = {route.truck: trip for route, trip in zip(routes, times, strict=True)}
     for number, trip in last.items():
         if trip.end > end + SLACK:
             over = trip.end - end
             values = {"truck": _truck_name(problem, number), "over": format_duration(_next_minute(over))}
-            if trip.unload >= break_due(problem) and over <= problem.fleet.break_length:
+            if trip.unload >= break_due(problem, 1) and over <= problem.fleet.break_length:
                 yield tr("{truck} has no time for its break: with it, the day is {over} too long.", **values)
             else:
                 yield tr("{truck} gets home {over} after the end of its shift.", **values)

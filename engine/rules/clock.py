@@ -53,11 +53,11 @@ class Clock:
     def day_nodes(self, trips: Sequence[Sequence[int]]) -> Ints:
         """Every node of a truck's day. Home comes last, even where it is the depot."""
         visits = [node for trip in trips for node in (*trip, DEPOT)]
-        return np.array([self.problem.origin, *visits, self.problem.home])
+        return np.array([self.problem.origin(1), *visits, self.problem.home(1)])
 
 
 def clock_of(problem: Problem) -> Clock:
-    due, length = break_due(problem), problem.fleet.break_length
+    due, length = break_due(problem, 1), problem.fleet.break_length
     hours = [(0, math.inf), *(opening_hours(problem, point) for point in problem.points), (0, math.inf)]
     opens, closes = np.array(hours, float).T
     service = [problem.fleet.unload, *(service_time(problem, point) for point in problem.points), 0]
@@ -68,8 +68,8 @@ def clock_of(problem: Problem) -> Clock:
     return Clock(
         problem,
         road_seconds(problem),
-        leave=leave_time(problem),
-        end=float(deadline(np.array(shift_end(problem), float))),
+        leave=leave_time(problem, 1),
+        end=float(deadline(np.array(shift_end(problem, 1), float))),
         service=np.array(service, float),
         opens=np.maximum(opens - length, np.minimum(opens, due)),
         closes=deadline(closes),

@@ -11,7 +11,7 @@ SLACK = 1e-3
 """Seconds by which a time may pass its limit, for the rounding of sums."""
 
 
-def leave_time(problem: Problem) -> float:
+def leave_time(problem: Problem, truck: int) -> float:
     """When the trucks set off. A night shift that resumes at 01:00 does so at 25:00."""
     fleet, resume_at = problem.fleet, problem.resume_at
     if resume_at is None:
@@ -20,15 +20,15 @@ def leave_time(problem: Problem) -> float:
     return resume_at + DAY if after_midnight and resume_at < fleet.start else resume_at
 
 
-def shift_end(problem: Problem) -> float:
+def shift_end(problem: Problem, truck: int) -> float:
     fleet = problem.fleet
     return math.inf if fleet.shift is None or problem.is_benchmark else fleet.start + fleet.shift
 
 
-def break_due(problem: Problem) -> float:
+def break_due(problem: Problem, truck: int) -> float:
     """When the break falls due. One that fell due before the day resumes counts as taken."""
     due = problem.fleet.start + problem.fleet.break_after
-    return due if problem.fleet.break_length and due >= leave_time(problem) else math.inf
+    return due if problem.fleet.break_length and due >= leave_time(problem, 1) else math.inf
 
 
 def service_time(problem: Problem, point: Point) -> float:
@@ -45,7 +45,7 @@ def opening_hours(problem: Problem, point: Point) -> tuple[float, float]:
     opens, closes = point.opens or 0, point.closes
     if closes < opens:
         closes += DAY
-    leave, end = leave_time(problem), shift_end(problem)
+    leave, end = leave_time(problem, 1), shift_end(problem, 1)
     if end == math.inf:
         offset = -DAY if closes - DAY > leave else 0
     else:
@@ -55,4 +55,4 @@ def opening_hours(problem: Problem, point: Point) -> tuple[float, float]:
 
 def road_seconds(problem: Problem) -> Floats:
     """Driving times before the speed factor. A benchmark instance has no clock, so its distances serve."""
-    return problem.distances if problem.is_benchmark else problem.travel.durations
+    return problem.distances if problem.is_benchmark else problem.travel.durations  # type: ignore

@@ -51,7 +51,7 @@ class TimeTally:
         problem, clock, fleet = self._problem, self._clock, self._problem.fleet
         delays = self._delays(detours)
         closed, overtime = np.zeros((2, len(detours)), bool)
-        way_home = fleet.unload + clock.drive(DEPOT, problem.home)
+        way_home = fleet.unload + clock.drive(DEPOT, problem.home(1))
         for truck in self._trucks:
             begins = truck.offsets + delays[:, truck.columns].cumsum(axis=1)
             begins += np.maximum.accumulate(
@@ -59,8 +59,8 @@ class TimeTally:
             )
             closed |= (begins > clock.closes[truck.nodes] + SLACK).any(axis=1)
             unload = begins[:, -1]
-            ends = unload + way_home + fleet.break_length * (unload >= break_due(problem))
-            overtime |= ends > shift_end(problem) + SLACK
+            ends = unload + way_home + fleet.break_length * (unload >= break_due(problem, 1))
+            overtime |= ends > shift_end(problem, 1) + SLACK
             self._seconds += float((ends - clock.leave).sum())
         self._days += len(detours)
         self._closed += int(closed.sum())

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from engine.domain.comparison import TripTimes
-from engine.domain.plan import Route, trip_nodes
+from engine.domain.plan import Route, trip_ways
 from engine.domain.problem import Problem
 from engine.rules.hours import break_due, leave_time, opening_hours, road_seconds, service_time
 
@@ -29,8 +29,8 @@ class _Crew:
 
 def timetable(problem: Problem, routes: Sequence[Route]) -> tuple[TripTimes, ...]:
     """The times of each trip, in the order of `routes`."""
-    crews = {route.truck: _Crew(leave_time(problem), break_due(problem)) for route in routes}
-    trips = zip(routes, trip_nodes(problem, routes), strict=True)
+    crews = {route.truck: _Crew(leave_time(problem, 1), break_due(problem, 1)) for route in routes}
+    trips = zip(routes, trip_ways(problem, routes), strict=True)
     return tuple(_drive(problem, crews[route.truck], nodes, len(route.stops)) for route, nodes in trips)
 
 

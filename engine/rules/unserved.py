@@ -41,7 +41,7 @@ def obstacle(clock: Clock, node: int) -> str:
     begins = clock.begins(clock.day_nodes([[node]]))
     if begins[1] <= clock.closes[node] + SLACK and begins[-1] <= clock.end + SLACK:
         return ""
-    arrival = clock.leave + float(clock.drive(problem.origin, node))
+    arrival = clock.leave + float(clock.drive(problem.origin(1), node))
     closes = opening_hours(problem, point)[1]
     if arrival > closes:
         return tr(
@@ -129,7 +129,7 @@ def _more_time(unhurried: Clock, plan: Plan, nodes: Iterable[int]) -> tuple[int,
     gaps = Gaps(unhurried, room_taken(problem, planned_amounts(problem, plan)), _days(problem, plan))
     served = sum(gaps.insert(node, evenly=True) for node in nodes)
     better = replace(plan, routes=routes_from_days(problem, gaps.days))
-    over = max((trip.end for trip in timetable(problem, better.routes)), default=0) - shift_end(problem)
+    over = max((trip.end for trip in timetable(problem, better.routes)), default=0) - shift_end(problem, 1)
     more = max(1, math.ceil(over / _ROUND_TO)) * _ROUND_TO
     longer = replace(problem, fleet=replace(fleet, shift=fleet.shift + more))
     if fleet.shift + more > DAY or len(faults(longer, better)) > len(faults(problem, plan)):

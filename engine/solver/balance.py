@@ -67,8 +67,8 @@ def _mean(packer: Packer, days: Days) -> float:
     """The length of equal days. A truck that is still idle would first have to drive out and unload."""
     clock, hours = packer.clock, _hours(packer, days)
     nodes = list(served(days)) or [DEPOT]
-    driving = (clock.drive(clock.problem.origin, nodes) + clock.drive(nodes, DEPOT)).mean()
-    turning_out = float(driving + clock.service[DEPOT] + clock.drive(DEPOT, clock.problem.home))
+    driving = (clock.drive(clock.problem.origin(1), nodes) + clock.drive(nodes, DEPOT)).mean()
+    turning_out = float(driving + clock.service[DEPOT] + clock.drive(DEPOT, clock.problem.home(1)))
     return min(max(hours), sum(day or turning_out for day in hours) / len(days))
 
 

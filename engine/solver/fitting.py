@@ -37,8 +37,8 @@ def packed(packer: Packer, trips: Trips, budget: Budget, seed: int) -> Days | No
         return None
     problem = packer.clock.problem
     for truck, day in packing.items():
-        if problem.origin != DEPOT and day.trips and not day.trips[0].locked:
-            slot = Slot(day.trips[0].nodes, problem.origin, problem.capacity)
+        if problem.origin(1) != DEPOT and day.trips and not day.trips[0].locked:
+            slot = Slot(day.trips[0].nodes, problem.origin(1), problem.capacity)
             (first,) = shortened(packer, [slot], budget.share(0.5 / len(packing)), seed)
             other = packer.day((packer.trip(first), *day.trips[1:]))
             if other and packer.length(other) < packer.length(day):

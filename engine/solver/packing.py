@@ -30,7 +30,7 @@ class Packer:
 
     @cached_property
     def _deadline(self) -> float:
-        return self.clock.end - float(self.clock.drive(DEPOT, self.clock.problem.home))
+        return self.clock.end - float(self.clock.drive(DEPOT, self.clock.problem.home(1)))
 
     def trip(self, nodes: Sequence[int]) -> Trip:
         trucks = trucks_for(self.clock, self.loads, nodes, self.locked)
@@ -55,7 +55,7 @@ class Packer:
     def length(self, day: Day) -> float:
         """In whole millimetres, so that the order of a sum decides nothing."""
         problem = self.clock.problem
-        return round(day.length + float(problem.distances[DEPOT, problem.home]), 3) if day.trips else 0.0
+        return round(day.length + float(problem.distances[DEPOT, problem.home(1)]), 3) if day.trips else 0.0
 
     def fill(self, trips: Iterable[Trip], *, share: bool) -> tuple[Packing, list[Trip]]:
         """Give each trip in turn to the truck with least work, or else most. Also returns those left over."""

@@ -26,7 +26,7 @@ def rough_days(packer: Packer, trips: Trips, budget: Budget, seed: int) -> Days:
     always = replace(clock, opens=np.zeros_like(clock.opens), closes=np.full_like(clock.closes, math.inf))
     if packing := replace(packer, clock=always).pack(trips):
         days = days_of(packing)
-        if problem.origin == DEPOT:
+        if problem.origin(1) == DEPOT:
             return days
         slots = {truck: _slots_of(packer, truck, trips) for truck, trips in days.items()}
     else:
@@ -42,14 +42,14 @@ def _overhead(problem: Problem, slots: Slots) -> tuple[int, float]:
     """Lower is better: first more points, then less driving to and from the garage and the depot."""
     trips = [slot.nodes for day in slots.values() for slot in day]
     trucks = sum(map(bool, slots.values()))
-    turning_out = problem.distances[problem.origin, DEPOT] + problem.distances[DEPOT, problem.home]
+    turning_out = problem.distances[problem.origin(1), DEPOT] + problem.distances[DEPOT, problem.home(1)]
     return -sum(map(len, trips)), float(trucks * turning_out + len(trips) * problem.round_trips.mean())
 
 
 def _slots_of(packer: Packer, truck: int, trips: Trips) -> list[Slot]:
     problem = packer.clock.problem
     return [
-        Slot(trip, DEPOT if index else problem.origin, problem.fleet.truck(truck).capacity)
+        Slot(trip, DEPOT if index else problem.origin(1), problem.fleet.truck(truck).capacity)
         for index, trip in enumerate(trips)
         if trip not in packer.locked[truck]
     ]
@@ -79,7 +79,7 @@ def _cut(packer: Packer, tour: list[int], least: float) -> Slots:
 def _cut_day(packer: Packer, truck: int, tour: Ints, least: float) -> Iterator[Slot]:
     clock, problem, locked = packer.clock, packer.clock.problem, packer.locked[truck]
     capacity, unload = problem.fleet.truck(truck).capacity, clock.service[DEPOT]
-    start, now = problem.origin, clock.leave
+    start, now = problem.origin(1), clock.leave
     if locked:
         start, now = DEPOT, clock.begins(clock.day_nodes(locked))[-2] + unload
     while len(tour):
@@ -87,7 +87,9 @@ def _cut_day(packer: Packer, truck: int, tour: Ints, least: float) -> Iterator[S
         stops = tour[loads <= capacity * (1 + 1e-10)]
         empty = now + clock.offsets(np.append(start, stops))[1:] + clock.service[stops]
         empty += clock.drive(stops, DEPOT) + unload
-        count = int(np.flatnonzero(empty + clock.drive(DEPOT, problem.home) <= clock.end).max(initial=-1)) + 1
+        count = (
+            int(np.flatnonzero(empty + clock.drive(DEPOT, problem.home(1)) <= clock.end).max(initial=-1)) + 1
+        )
         short = count < len(stops)
         if not count or (
             short and start == DEPOT and now > clock.leave and loads[count - 1] < least * capacity

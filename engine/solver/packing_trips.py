@@ -49,7 +49,7 @@ def trip_of(clock: Clock, nodes: Sequence[int], trucks: Iterable[int], *, locked
     latest = clock.closes[path] - offsets
     first, other = (
         (float(clock.drive(start, nodes[0])), float(problem.distances[start, nodes[0]]))
-        for start in (problem.origin, DEPOT)
+        for start in (problem.origin(1), DEPOT)
     )
     return Trip(
         tuple(nodes),

@@ -96,11 +96,11 @@ class Model:
     def _matrices(self) -> tuple[Any, Any]:
         """PyVRP lets a truck go home loaded, so every way to its home runs through the depot."""
         problem, clock = self._problem, self._clock
-        sources = np.array([problem.origin, DEPOT, DEPOT, *(visit[-1] for visit in self._visits)])[:, None]
-        targets = np.array([problem.origin, DEPOT, DEPOT, *(visit[0] for visit in self._visits)])
+        sources = np.array([problem.origin(1), DEPOT, DEPOT, *(visit[-1] for visit in self._visits)])[:, None]
+        targets = np.array([problem.origin(1), DEPOT, DEPOT, *(visit[0] for visit in self._visits)])
         metres, seconds = problem.distances[sources, targets].astype(float), clock.drive(sources, targets)
-        metres[:, _HOME] += problem.distances[DEPOT, problem.home]
-        seconds[:, _HOME] += clock.drive(DEPOT, problem.home)
+        metres[:, _HOME] += problem.distances[DEPOT, problem.home(1)]
+        seconds[:, _HOME] += clock.drive(DEPOT, problem.home(1))
         seconds[_FIRST_CLIENT:, _HOME] += clock.service[DEPOT]
         metres[_ORIGIN, _HOME] = seconds[_ORIGIN, _HOME] = 0  # a truck that stays at home
         metres *= _WHOLE / max(float((metres[_ORIGIN] + metres[:, _HOME]).mean()), 1e-9)

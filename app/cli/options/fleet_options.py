@@ -14,6 +14,7 @@ from engine.base.units import Unit, parse_clock, parse_duration, parse_share
 from engine.domain.fleet import Fleet, Truck
 from engine.domain.point import Point
 from engine.domain.project import Project
+from engine.domain.settings import Rates
 from engine.project.from_points import free_id
 
 _TIMES = {
@@ -42,6 +43,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add.value("--unload", "15min", tr("time to unload"))
     add.value("--speed", "70%", tr("a truck's speed as a share of the road's"))
     add.flag("--balance", tr("even out the trucks' days"), negatable=True)
+    add.value("--cost-per-km", "4.50", tr("what a kilometre costs"))
+    add.value("--currency", "R$", tr("the currency of that cost"))
+    add.value("--co2-per-km", "1.2kg", tr("the CO2 that a kilometre emits"))
 
 
 def fleet_from_options(options: Namespace, project: Project) -> Fleet:
@@ -83,3 +87,13 @@ def _count(text: str) -> int:
     if not 1 <= (count := option_values.whole(text)) <= limits.TRUCKS:
         raise InputError(tr("Give a number from {least} to {most}.", least=1, most=limits.TRUCKS))
     return count
+
+
+def rates_from_options(options: Namespace, project: Project) -> Rates:
+    rates = option_values.given(
+        options,
+        money_per_km=("cost_per_km", option_values.number),
+        co2_per_km=("co2_per_km", option_values.weight),
+        currency=("currency", str),
+    )
+    return replace(project.rates, **rates)

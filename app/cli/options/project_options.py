@@ -11,7 +11,7 @@ from app.cli.options.file_options import (
     mixed_units,
     points_file_from_options,
 )
-from app.cli.options.fleet_options import CLOCK_OPTIONS, fleet_from_options
+from app.cli.options.fleet_options import CLOCK_OPTIONS, fleet_from_options, rates_from_options
 from app.cli.options.model_options import settings_from_options
 from app.cli.options.road_options import RULE_OPTIONS
 from engine.base.i18n import tr
@@ -61,19 +61,13 @@ def read_input(options: Namespace, progress: Progress) -> tuple[Project, list[st
 
 def with_planning_options(options: Namespace, project: Project) -> Project:
     """Apply the options for trucks, models, rates and the date."""
-    rates = option_values.given(
-        options,
-        money_per_km=("cost_per_km", option_values.number),
-        co2_per_km=("co2_per_km", option_values.weight),
-        currency=("currency", str),
-    )
     date = option_values.option(options, "date", option_values.date)
     settings = settings_from_options(options, project)
     return revise(
         _with_same_plans(project, settings),
         fleet=fleet_from_options(options, project),
         settings=settings,
-        rates=replace(project.rates, **rates),
+        rates=rates_from_options(options, project),
         day=project.day if date in (None, project.day.date) else Day(date),
     )
 

@@ -29,7 +29,7 @@ from engine.base.i18n import tr, trn
 from engine.base.progress import Progress
 from engine.domain.comparison import Comparison
 from engine.domain.plan_names import plan_title
-from engine.domain.project import Rates
+from engine.domain.settings import Rates
 from engine.export.file_kinds import KINDS, kinds_for
 from engine.export.itinerary import exportable_result
 from engine.export.plain_text import safe_file_name

@@ -18,7 +18,7 @@ from engine.base.files import replacing
 from engine.base.i18n import tr, trn
 from engine.base.progress import Progress
 from engine.domain.comparison import Comparison
-from engine.domain.project import Rates
+from engine.domain.settings import Rates
 
 _MOST_DPI = 300
 _MakePdf = Callable[[Progress], bytes]

@@ -6,7 +6,8 @@ from app.window.session import Session
 from app.window.widgets.builders import form, label, ok_or_cancel
 from app.window.widgets.fields import Number, commit_typing
 from engine.base.i18n import mark, tr
-from engine.domain.project import Rates, revise
+from engine.domain.project import revise
+from engine.domain.settings import Rates
 
 
 def edit_rates(parent: QWidget, session: Session) -> None:

@@ -13,7 +13,7 @@ from app.window.widgets.builders import tooltip
 from engine.base.i18n import mark, tr
 from engine.base.units import format_clock, format_distance, format_duration, format_share
 from engine.domain.comparison import Comparison, Result, TripTimes
-from engine.domain.plan import trip_nodes
+from engine.domain.plan import trip_ways
 from engine.domain.problem import Problem
 from engine.export.palette import route_colour
 from engine.rules.hours import SLACK, leave_time, opening_hours, road_seconds, shift_end
@@ -41,9 +41,7 @@ def rows_of(problem: Problem, result: Result) -> list[Row]:
     """A row for each truck of the fleet, and for any other that the plan names."""
     routes = result.plan.routes
     days: dict[int, list[Stretch]] = {number: [] for number in range(1, len(problem.fleet.trucks) + 1)}
-    for index, (nodes, times) in enumerate(
-        zip(trip_nodes(problem, routes), result.times or (), strict=False)
-    ):
+    for index, (nodes, times) in enumerate(zip(trip_ways(problem, routes), result.times or (), strict=False)):
         days.setdefault(routes[index].truck, []).extend(_stretches(problem, index, nodes, times))
     rows = []
     for number, day in days.items():
@@ -123,7 +121,7 @@ class Timeline(QAbstractScrollArea):
             self._show([], tr("A benchmark instance has no clock."))
             return
         problem = comparison.problem
-        self._start, self._shift_end = leave_time(problem), shift_end(problem)
+        self._start, self._shift_end = leave_time(problem, 1), shift_end(problem, 1)
         ends = [self._start + 1800, self._shift_end, *(trip.end for trip in result.times)]
         self._end = max(filter(math.isfinite, ends))
         self._show(rows_of(problem, result), summary_of(problem, result))

@@ -78,7 +78,7 @@ def _bad_day(
 
 def _labels(itinerary: Itinerary, view: View) -> Labels:
     labels = Labels(view, view.project(itinerary.problem.travel.spots))
-    label_bases(itinerary, labels, view, {DEPOT, itinerary.problem.home})
+    label_bases(itinerary, labels, view, {DEPOT, itinerary.problem.home(1)})
     return labels
 
 

@@ -10,7 +10,7 @@ from engine.base.i18n import format_number, tr
 from engine.base.progress import Progress
 from engine.base.units import format_amount, format_distance, format_share
 from engine.domain.plan_names import plan_explanation, plan_title
-from engine.domain.project import Rates
+from engine.domain.settings import Rates
 from engine.evaluation.columns import columns
 from engine.evaluation.verdict import savings_sentence
 from engine.export import wording

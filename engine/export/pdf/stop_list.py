@@ -20,7 +20,9 @@ _BOX_WIDTH = 66.0
 def stop_list(problem: Problem, trip: Trip) -> Listing:
     times = trip.times
     assert times, "only a benchmark has no clock, and it has no drivers either"
-    start, depot, home = (wording.base_title(problem, node) for node in (trip.nodes[0], DEPOT, problem.home))
+    start, depot, home = (
+        wording.base_title(problem, node) for node in (trip.nodes[0], DEPOT, problem.home(1))
+    )
     rows = [
         _event(tr("Leave: {place}", place=start), times.start),
         *(_stop(trip, stop) for stop in trip.stops),

@@ -53,7 +53,7 @@ def trip_maps(itinerary: Itinerary, trip: Trip, height: float) -> tuple[Map, lis
 
 def label_bases(itinerary: Itinerary, labels: Labels, view: View, nodes: set[int]) -> None:
     """Mark the depot and the garage, where they are among `nodes` and on the map."""
-    for node in sorted({DEPOT, itinerary.problem.home} & nodes):
+    for node in sorted({DEPOT, itinerary.problem.home(1)} & nodes):
         spot = view.project(itinerary.problem.travel.spots[node])
         if view.holds(spot, 16):
             labels.add_badge(base_name(node), spot, "base", must=True)

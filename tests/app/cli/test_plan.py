@@ -7,8 +7,7 @@ import pytest
 
 from engine.domain.distance_sources import RoadRules
 from engine.domain.fleet import Fleet, Truck
-from engine.domain.project import Rates
-from engine.domain.settings import MODELS, Settings
+from engine.domain.settings import MODELS, Rates, Settings
 from engine.project.lock import ProjectLock
 from engine.project.store import load_project
 from tests.app.cli.city import POINTS, QUICK

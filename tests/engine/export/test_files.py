@@ -12,7 +12,8 @@ from engine.base import i18n
 from engine.base.errors import InputError
 from engine.domain.plan import CURRENT, EDITED, Plan, Route
 from engine.domain.point import Point, Unserved
-from engine.domain.project import Project, Rates
+from engine.domain.project import Project
+from engine.domain.settings import Rates
 from engine.evaluation.columns import columns
 from engine.evaluation.compare import compare
 from engine.export.bundle import export_all

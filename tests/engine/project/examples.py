@@ -10,9 +10,9 @@ from engine.domain.fleet import Fleet, Truck
 from engine.domain.history import History, Record
 from engine.domain.plan import Plan, Route
 from engine.domain.point import Point
-from engine.domain.project import Day, Project, Rates
+from engine.domain.project import Day, Project
 from engine.domain.road_data import Restriction, RoadData
-from engine.domain.settings import Settings
+from engine.domain.settings import Rates, Settings
 
 VERSION_1 = Path(__file__).with_name("version-1.coleta")
 VERSION_1_WITH_MATRIX = Path(__file__).with_name("version-1-matrix.coleta")

@@ -11,7 +11,7 @@ TABLE = np.array([[0.0, 1, 2], [3, 0, 4], [5, 6, 0]])
 
 
 def test_straight_lines_are_marked_as_rough_and_timed_at_one_speed():
-    connection = connect(StraightLines(), DEPOT, [A], garage=B)
+    connection = connect(StraightLines(), DEPOT, [A], yards=[B])
     assert connection.travel.distances[0] == metres([0, 300, 500])
     assert connection.travel.durations[0, 2] == pytest.approx(60)
     assert connection.travel.legs([0, 2])[0].line.tolist() == [[0, 0], [B.lon, B.lat]]

@@ -43,7 +43,7 @@ def test_a_day_with_detours_is_the_timetable_with_longer_stops(seed):
     ends = [times[1].end, times[2].end]
     arrivals = [arrival for trip in times for arrival in trip.arrivals]
     found = risk(problem, plan, [detours])
-    assert found.hours_worked == pytest.approx(sum(end - leave_time(problem) for end in ends) / 3600)
-    assert found.overtime_probability == (max(ends) > shift_end(problem))
+    assert found.hours_worked == pytest.approx(sum(end - leave_time(problem, 1) for end in ends) / 3600)
+    assert found.overtime_probability == (max(ends) > shift_end(problem, 1))
     late = (time > opening_hours(problem, point)[1] for time, point in zip(arrivals, points, strict=False))
     assert found.closed_probability == any(late)

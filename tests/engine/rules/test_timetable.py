@@ -85,7 +85,7 @@ def test_the_clock_without_the_break_agrees_with_the_timetable(seed):
     problem = random_rules(seed, 6)
     clock = clock_of(problem)
     begins = clock.begins(clock.day_nodes([[1, 2, 3], [4, 5, 6]]))[1:-1]
-    real = begins + problem.fleet.break_length * (begins >= break_due(problem))
+    real = begins + problem.fleet.break_length * (begins >= break_due(problem, 1))
     walked = [
         time for trip in times(problem, (1, "123"), (1, "456")) for time in (*trip.arrivals, trip.unload)
     ]

@@ -9,7 +9,7 @@ from app.window.exporting.export_dialog import ExportDialog, export_plan
 from app.window.exporting.print_preview import PrintPreview, preview_sheets, print_documents
 from app.window.widgets import progress_dialog
 from engine.base.progress import Progress
-from engine.domain.project import Rates
+from engine.domain.settings import Rates
 from engine.export.bundle import export_all
 from tests.grid_town import benchmark_comparison, town_comparison, town_points
 from tests.pdf_reading import pages_of

@@ -89,11 +89,11 @@ def test_a_depot_on_a_scrap_of_road_uses_the_network_beside_it():
 )
 def test_places_off_the_roads_are_refused_by_name(depot, point, garage, message):
     with pytest.raises(InputError, match=f"tiny: {message}"):
-        connect(block().roads(), at(*depot), [at(*point)], garage=at(*garage))
+        connect(block().roads(), at(*depot), [at(*point)], yards=[at(*garage)])
 
 
 def test_the_garage_is_the_last_node():
-    connection = connect(block().roads(), at(10, 0), [at(50, 0), at(0, 5000)], garage=at(150, 0))
+    connection = connect(block().roads(), at(10, 0), [at(50, 0), at(0, 5000)], yards=[at(150, 0)])
     assert connection.travel.distances[0] == metres([0, 40, 140])
 
 

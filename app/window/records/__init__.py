@@ -1,0 +1,1 @@
+"""The Records view: what was found, against the forecast."""

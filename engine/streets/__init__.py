@@ -1,0 +1,1 @@
+"""Door-to-door collection: which streets, how much, and in which sectors."""
