@@ -1,15 +1,21 @@
-"""Every text in the source has a Portuguese translation, and every translation is used."""
+"""Every text in the source has a translation in each language, and every translation is used."""
 
 import ast
 import string
+from functools import cache
 from pathlib import Path
+
+import pytest
 
 from engine.base import i18n
 
 ROOT = Path(__file__).parent.parent
 TEXT_ARGUMENTS = {"tr": 1, "mark": 1, "trn": 2}
 
+pytestmark = pytest.mark.parametrize("code", [code for code in i18n.LANGUAGES if code != "en"])
 
+
+@cache
 def texts_in_source():
     texts = {}
     for path in [*ROOT.glob("engine/**/*.py"), *ROOT.glob("app/**/*.py")]:
@@ -26,18 +32,18 @@ def names_in(text):
     return {name for _, name, _, _ in string.Formatter().parse(text) if name}
 
 
-def test_every_text_is_translated():
-    portuguese = i18n.catalogue("pt_BR")
-    missing = [f"{path}: {text}" for text, path in texts_in_source().items() if not portuguese.get(text)]
+def test_every_text_is_translated(code):
+    translated = i18n.catalogue(code)
+    missing = [f"{path}: {text}" for text, path in texts_in_source().items() if not translated.get(text)]
     assert not missing, "\n".join(missing)
 
 
-def test_every_translation_is_used():
-    unused = sorted(set(i18n.catalogue("pt_BR")) - set(texts_in_source()))
+def test_every_translation_is_used(code):
+    unused = sorted(set(i18n.catalogue(code)) - set(texts_in_source()))
     assert not unused, "\n".join(unused)
 
 
-def test_translations_keep_their_placeholders():
-    portuguese = i18n.catalogue("pt_BR")
-    assert portuguese
-    assert [text for text in portuguese if names_in(text) != names_in(portuguese[text])] == []
+def test_translations_keep_their_placeholders(code):
+    translated = i18n.catalogue(code)
+    assert translated
+    assert [text for text in translated if names_in(text) != names_in(translated[text])] == []

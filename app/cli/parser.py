@@ -11,7 +11,7 @@ from engine.base.errors import InputError
 from engine.base.i18n import tr
 from engine.version import __version__
 
-_LANGUAGES = ("en", "pt", "pt_BR", "pt-BR")
+_LANGUAGES = ("en", "pt", "pt_BR", "pt-BR", "es")
 _POSITION_OPTIONS = ("--depot", "--garage")
 _SUBJECTS = {
     "plan": ("result", "road", "street", "fleet", "history", "model", "file"),
@@ -26,7 +26,7 @@ class _Parser(argparse.ArgumentParser):
         super().__init__(allow_abbrev=False, add_help=False, **options)
         self.add_argument("-h", "--help", action="help", help=tr("show this help"))
         self.add_argument(
-            "--language", choices=_LANGUAGES, metavar="en|pt", help=tr("the language of all texts")
+            "--language", choices=_LANGUAGES, metavar="en|pt|es", help=tr("the language of all texts")
         )
 
     def error(self, message: str) -> NoReturn:

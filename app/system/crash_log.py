@@ -7,7 +7,7 @@ import traceback
 from contextlib import suppress
 from pathlib import Path
 
-from engine.base.files import settings_folder
+from engine.base.files import rename, settings_folder
 from engine.version import __version__
 
 _MOST_BYTES = 1_000_000
@@ -33,7 +33,7 @@ def log_error(error: BaseException) -> Path | None:
 def _append(path: Path, entry: bytes) -> Path:
     path.parent.mkdir(parents=True, exist_ok=True)
     if path.exists() and path.stat().st_size > _MOST_BYTES:
-        path.replace(path.with_suffix(".old.log"))
+        rename(path, path.with_suffix(".old.log"))
     with path.open("ab") as file:
         file.write(entry)
     return path

@@ -36,7 +36,14 @@ def choose_language(code: str | None) -> None:
 
 
 def apply_language() -> None:
-    i18n.set_language(os.environ.get("COLETA_LANGUAGE") or chosen_language() or _system_language())
+    use_language(os.environ.get("COLETA_LANGUAGE") or chosen_language())
+
+
+def use_language(code: str | None) -> None:
+    """None is the system's language. A bare `es` writes numbers as the system's own Spanish does."""
+    if code is None or (code == "es" and i18n.nearest_language(_system_language()) == "es"):
+        code = _system_language()
+    i18n.set_language(code)
 
 
 def _system_language() -> str:

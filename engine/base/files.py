@@ -4,6 +4,7 @@ import errno
 import os
 import secrets
 import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -12,6 +13,8 @@ import platformdirs
 
 from engine.base.errors import InputError
 from engine.base.i18n import format_number, tr
+
+_RENAME_PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
 
 
 def check_readable(path: Path, most_bytes: int) -> None:
@@ -48,12 +51,25 @@ def replacing(path: Path) -> Iterator[Path]:
             os.fsync(file.fileno())
         with suppress(OSError):
             shutil.copymode(target, scratch)
-        scratch.replace(target)
+        rename(scratch, target)
     except OSError as error:
         raise _write_error(path, error) from error
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def rename(source: Path, target: Path) -> None:
+    """Put `source` in the place of `target`.
+
+    On Windows a virus scanner or a sync client holds a new file for a moment, so a refusal is tried again.
+    """
+    for seconds in _RENAME_PAUSES:
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(seconds)
+    source.replace(target)
 
 
 def _write_error(path: Path, error: OSError) -> InputError:

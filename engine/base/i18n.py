@@ -1,26 +1,51 @@
-"""English and Brazilian Portuguese: texts, numbers and dates.
+"""English, Brazilian Portuguese and Latin American Spanish: texts, numbers and dates.
 
 The English text is its own key. Translations are the `.po` files in `resources/translations/`.
 """
 
 import datetime as dt
+import re
 from functools import cache
 
 import resources
 
-LANGUAGES = {"en": "English", "pt_BR": "Português (Brasil)"}
+LANGUAGES = {"en": "English", "pt_BR": "Português (Brasil)", "es": "Español"}
 
 _language = "en"
+_locale = "en_GB"
+_WITH_DECIMAL_COMMA = ("pt_BR", "es")
 
 
 def language() -> str:
     return _language
 
 
+def locale_name() -> str:
+    """The locale whose numbers and dates go with the language."""
+    return _locale
+
+
 def set_language(code: str) -> None:
-    """Use the language nearest to a locale name such as `pt_PT` or `en-US`."""
-    global _language
-    _language = "pt_BR" if code.lower().startswith("pt") else "en"
+    """Use the language nearest to a locale name such as `pt_PT`, `es_MX.UTF-8` or `en-US`."""
+    global _language, _locale
+    _language = nearest_language(code)
+    _locale = _spanish_locale(code) if _language == "es" else {"en": "en_GB"}.get(_language, _language)
+
+
+def nearest_language(code: str) -> str:
+    """A key of `LANGUAGES`."""
+    return {"pt": "pt_BR", "es": "es"}.get(code[:2].lower(), "en")
+
+
+def _spanish_locale(code: str) -> str:
+    """Chile writes 1.234,5 and Mexico 1,234.5, so each would misread the other's loads a thousandfold."""
+    from babel import UnknownLocaleError, numbers
+
+    region = re.match(r"..[_-]([A-Z]{2}|419)", code.upper())
+    try:
+        return "es_MX" if region and numbers.get_decimal_symbol(f"es_{region[1]}") == "." else "es"
+    except UnknownLocaleError:
+        return "es"
 
 
 def tr(text: str, /, **values: object) -> str:
@@ -39,16 +64,16 @@ def mark(text: str, /) -> str:
 
 
 def format_number(value: float, decimals: int = 0) -> str:
-    """`1,234.5` in English and `1.234,5` in Portuguese."""
+    """`1,234.5` or `1.234,5`, as the locale has it."""
     text = f"{value:z,.{decimals}f}"
-    return text if _language == "en" else text.translate(str.maketrans(",.", ".,"))
+    return text.translate(str.maketrans(",.", ".,")) if _locale in _WITH_DECIMAL_COMMA else text
 
 
 def format_date(date: dt.date) -> str:
     """The date with its weekday, and the month in letters so that nobody can misread it."""
     from babel import dates
 
-    return dates.format_date(date, "full", locale="en_GB" if _language == "en" else _language)
+    return dates.format_date(date, "full", locale=_locale)
 
 
 def weekday_name(weekday: int) -> str:
