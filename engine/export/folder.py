@@ -16,7 +16,7 @@ from itertools import count
 from pathlib import Path
 
 from engine.base.errors import InputError
-from engine.base.files import replacing
+from engine.base.files import rename, replacing
 from engine.base.i18n import tr
 
 _LIST = ".coleta-export.json"
@@ -93,12 +93,12 @@ def _move_all(moves: list[Move]) -> None:
     try:
         for source, target in moves:
             target.parent.mkdir(exist_ok=True)
-            source.replace(target)
+            rename(source, target)
             done.append((source, target))
     except BaseException:
         for source, target in reversed(done):
             with suppress(OSError):
-                target.replace(source)
+                rename(target, source)
         raise
 
 

@@ -6,7 +6,6 @@ from typing import Any
 
 from engine.base.units import format_clock
 from engine.domain.point import Point
-from engine.domain.problem import DEPOT
 from engine.export import wording
 from engine.export.itinerary import Itinerary, Trip
 from engine.export.plain_text import plain, printable
@@ -45,9 +44,8 @@ def _features(itinerary: Itinerary) -> Iterator[Feature]:
                 overflow_probability=stop.fill_chance,
                 u_turn=stop.u_turn,
             )
-    yield _place("depot", problem.depot)
-    if problem.home(1) != DEPOT:
-        yield _place("garage", problem.place(problem.home(1)))
+    for yard in itinerary.yards:
+        yield _place("depot" if yard.kind == "site" else yard.kind, yard.point)
     for entry in itinerary.unserved:
         yield _place("unserved", entry.point, reason=plain(entry.reason))
 

@@ -14,8 +14,10 @@ def truck_gpx(itinerary: Itinerary, truck: TruckDay) -> bytes:
     gpx.creator = "Coleta"
     gpx.name = joined(truck.label, wording.heading(itinerary))
     gpx.description = joined(wording.distance_notice(problem), wording.credit(problem))
-    for node in sorted({0, problem.home(1)}):
-        gpx.waypoints.append(_waypoint(problem.place(node), wording.base_title(problem, node)))
+    visited = {yard.node for trip in truck.trips for yard in trip.yards}
+    for yard in itinerary.yards:
+        if yard.kind == "site" or yard.node in visited:
+            gpx.waypoints.append(_waypoint(yard.point, wording.yard_title(problem, yard)))
     for trip in truck.trips:
         for stop in trip.stops:
             name = f"{trip.number}.{stop.number} {plain(stop.point.label)}"

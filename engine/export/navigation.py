@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 from engine.domain.problem import Problem
 from engine.export.itinerary import Trip
 from engine.export.plain_text import joined
-from engine.export.wording import base_name, stops_name
+from engine.export.wording import stops_name, yard_name
 
 # A Maps URL takes three waypoints in a phone's browser, and drops any more without a word.
 # With the destination that makes four places, far within its other limit of 2,048 characters.
@@ -21,14 +21,14 @@ class Link(NamedTuple):
 def navigation_links(problem: Problem, trip: Trip) -> list[Link]:
     """The trip in parts. No link names an origin, so each starts from wherever the truck is."""
     links = []
-    for first in range(0, len(trip.nodes) - 1, _PLACES_IN_A_LINK):
+    spots = [*trip.spots, *(problem.travel.spots[yard.node] for yard in trip.ends)]
+    names = [""] * len(trip.stops) + [yard_name(problem, yard) for yard in trip.ends]
+    for first in range(0, len(spots), _PLACES_IN_A_LINK):
         part = slice(first, first + _PLACES_IN_A_LINK)
-        nodes, stops = trip.nodes[1:][part], trip.stops[part]
-        *waypoints, destination = (f"{lat:.5f},{lon:.5f}" for lon, lat in problem.travel.spots[nodes])
+        *waypoints, destination = (f"{lat:.5f},{lon:.5f}" for lon, lat in spots[part])
         query = {"api": "1", "travelmode": "driving", "destination": destination}
         if waypoints:
             query["waypoints"] = "|".join(waypoints)
-        bases = [base_name(node) for node in nodes[len(stops) :]]
-        caption = joined(stops_name(stops) if stops else "", *bases)
+        caption = joined(stops_name(trip.stops[part]) if trip.stops[part] else "", *names[part])
         links.append(Link(caption, f"https://www.google.com/maps/dir/?{urlencode(query)}"))
     return links

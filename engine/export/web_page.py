@@ -11,7 +11,6 @@ import resources
 from engine.base.i18n import format_number, language, tr
 from engine.base.units import format_clock
 from engine.domain.plan_names import plan_title
-from engine.domain.problem import DEPOT
 from engine.evaluation.columns import columns
 from engine.export import wording
 from engine.export.itinerary import Itinerary
@@ -75,8 +74,8 @@ def _drawing(itinerary: Itinerary) -> dict[str, Any]:
         "credit": wording.credit(problem),
         "streets": [street.tolist() for street in streets],
         "bases": [
-            {"name": wording.base_name(node), "at": [problem.place(node).lat, problem.place(node).lon]}
-            for node in sorted({DEPOT, problem.home(1)})
+            {"name": wording.yard_name(problem, yard), "at": [yard.point.lat, yard.point.lon]}
+            for yard in itinerary.yards
         ],
         "trips": [
             {

@@ -3,8 +3,8 @@
 from engine.base.i18n import format_date, tr, trn
 from engine.base.units import format_amount, format_clock, format_distance, format_share
 from engine.domain.plan_names import plan_title
-from engine.domain.problem import DEPOT, Problem
-from engine.export.itinerary import Itinerary, Stop, Trip, TruckDay
+from engine.domain.problem import Problem
+from engine.export.itinerary import Itinerary, Stop, Trip, TruckDay, Yard
 from engine.export.plain_text import joined, number_ranges, plain
 
 
@@ -30,15 +30,24 @@ def credit(problem: Problem) -> str:
     return tr("Map data © OpenStreetMap contributors (ODbL)") if problem.travel.kind == "roads" else ""
 
 
-def base_name(node: int) -> str:
-    """What the depot or the garage is called on a map."""
-    return tr("Depot") if node == DEPOT else tr("Garage")
+def yard_name(problem: Problem, yard: Yard) -> str:
+    """What a yard is called on a map: `Depot` or `Garage`, or its own name where there are several."""
+    several = len(problem.sites if yard.kind == "site" else problem.garages) > 1
+    own = plain(yard.point.label, 24) if several and yard.kind != "underway" else ""
+    return own or _yard_kind(problem, yard)
 
 
-def base_title(problem: Problem, node: int) -> str:
-    """`Depot`, followed by the place's own name when it has one."""
-    kind, name = base_name(node), plain(problem.place(node).name, 120)
-    return joined(kind, "" if name == kind else name)
+def yard_title(problem: Problem, yard: Yard) -> str:
+    """Its kind, followed by its own name when it has one."""
+    kind = _yard_kind(problem, yard)
+    name = plain(yard.point.name, 120) or yard_name(problem, yard)
+    return name if name.casefold().startswith(kind.casefold()) else joined(kind, name)
+
+
+def _yard_kind(problem: Problem, yard: Yard) -> str:
+    if yard.kind == "site":
+        return tr("Unloading site") if problem.other_sites else tr("Depot")
+    return tr("Garage") if yard.kind == "garage" else tr("Truck's position")
 
 
 def trip_name(truck: TruckDay, trip: Trip) -> str:

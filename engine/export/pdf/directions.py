@@ -6,12 +6,13 @@ from reportlab.pdfgen.canvas import Canvas
 
 from engine.base.i18n import mark, tr
 from engine.base.units import format_distance
+from engine.domain.problem import Problem
 from engine.domain.travel import Step
 from engine.export.itinerary import Trip
 from engine.export.pdf.document import BOLD, INK, MUTED, text, width_of, write
 from engine.export.pdf.listing import HALF_WIDTH, Listing, Row, Stack, underline
 from engine.export.plain_text import plain
-from engine.export.wording import base_name
+from engine.export.wording import yard_name
 
 _TURNS = {
     "straight": ("↑", mark("Ahead")),
@@ -22,7 +23,7 @@ _TURNS = {
 _TEXT, _DISTANCE = 15.0, HALF_WIDTH - 28
 
 
-def directions(trip: Trip) -> Listing:
+def directions(problem: Problem, trip: Trip) -> Listing:
     """The last line of each leg carries the number of the stop that it reaches."""
     rows: list[Row] = []
     for index, leg in enumerate(trip.legs):
@@ -33,7 +34,7 @@ def directions(trip: Trip) -> Listing:
             rows += map(_step, steps[:-1])
             rows.append(_step(steps[-1] if steps else None, str(index + 1)))
         else:
-            rows += [*map(_step, steps), _base(base_name(trip.nodes[index + 1]))]
+            rows += [*map(_step, steps), _base(yard_name(problem, trip.ends[index - len(trip.stops)]))]
     return Listing(rows, columns=2)
 
 

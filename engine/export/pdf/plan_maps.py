@@ -6,14 +6,13 @@ from reportlab.platypus import Flowable, KeepTogether
 from engine.base.i18n import tr, trn
 from engine.base.progress import Progress
 from engine.base.units import format_distance
-from engine.domain.problem import DEPOT
 from engine.evaluation.replay import Replay, amounts_on, replay
 from engine.export.itinerary import Itinerary, Trip
 from engine.export.pdf.document import INK, MUTED, WIDTH, section, text
 from engine.export.pdf.map_drawing import Map, Stroke
 from engine.export.pdf.map_labels import Labels
 from engine.export.pdf.map_view import View
-from engine.export.pdf.trip_maps import label_bases
+from engine.export.pdf.trip_maps import label_yards
 
 _ALONE, _ONE_OF_TWO = 440.0, 312.0
 """The heights of the maps, which share a page."""
@@ -26,7 +25,7 @@ def plan_maps(itinerary: Itinerary, progress: Progress) -> list[Flowable]:
     positions = np.vstack([problem.travel.spots, *(trip.line for trip in trips)])
     view = View.around(positions, WIDTH, _ONE_OF_TWO if day.detours else _ALONE)
     width = 1.4 if len(problem.points) <= 200 else 0.7
-    strokes = [Stroke(trip.line, trip.colour, problem.travel.spots[trip.nodes], width) for trip in trips]
+    strokes = [Stroke(trip.line, trip.colour, trip.spots, width) for trip in trips]
     planned = _planned(itinerary, day, view, strokes)
     return [planned, _bad_day(itinerary, day, view, strokes, progress)] if day.detours else [planned]
 
@@ -47,10 +46,10 @@ def _planned(itinerary: Itinerary, day: Replay, view: View, strokes: list[Stroke
 
 
 def _label_trip(itinerary: Itinerary, trip: Trip, labels: Labels, view: View) -> None:
-    """At the stop farthest from the depot that has room, where trips are most apart."""
-    nodes = trip.nodes[1 : len(trip.stops) + 1]
-    for node in sorted(nodes, key=lambda node: -itinerary.problem.round_trips[node]):
-        spot = view.project(itinerary.problem.travel.spots[node])
+    """At the stop farthest from the site that has room, where trips are most apart."""
+    spots = view.project(trip.spots)
+    site = view.project(itinerary.problem.travel.spots[trip.site.node])
+    for spot in spots[np.argsort(-np.hypot(*(spots - site).T))]:
         if labels.add_badge(f"{trip.truck}.{trip.number}", spot, "stop", must=True):
             return
 
@@ -64,7 +63,7 @@ def _bad_day(
     for detour in day.detours:
         progress.check()
         node = problem.node_of[detour.stop]
-        detours.append(Stroke(problem.travel.legs([node, DEPOT])[0].line, INK, width=1.2, dashed=True))
+        detours.append(Stroke(problem.travel.legs(detour.ways[:2])[0].line, INK, width=1.2, dashed=True))
         if len(day.detours) <= _MOST_LABELLED:
             labels.add_badge("▲", view.project(problem.travel.spots[node]), "fill", must=True)
     caption = trn(
@@ -78,7 +77,7 @@ def _bad_day(
 
 def _labels(itinerary: Itinerary, view: View) -> Labels:
     labels = Labels(view, view.project(itinerary.problem.travel.spots))
-    label_bases(itinerary, labels, view, {DEPOT, itinerary.problem.home(1)})
+    label_yards(itinerary, labels, view, itinerary.yards)
     return labels
 
 

@@ -116,7 +116,7 @@ def _trip(itinerary: Itinerary, truck: TruckDay, trip: Trip, map_height: float) 
         caption = section(joined(tr("Detail map"), wording.stops_name(detail.stops)))
         story.append(KeepTogether([caption, detail.map]))
     if any(leg.steps for leg in trip.legs):
-        story += [*_part(tr("Street by street"), 130), directions(trip)]
+        story += [*_part(tr("Street by street"), 130), directions(problem, trip)]
     advice = tr("Scan the codes in order. Each leads from where you are to the next few stops.")
     return [
         *story,

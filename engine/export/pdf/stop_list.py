@@ -4,7 +4,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from engine.base.i18n import format_number, tr
 from engine.base.units import format_clock, format_duration
-from engine.domain.problem import DEPOT, Problem
+from engine.domain.problem import Problem
 from engine.export import wording
 from engine.export.itinerary import Stop, Trip
 from engine.export.pdf.document import BOLD, INK, MUTED, TINT, WIDTH, text, write
@@ -20,16 +20,14 @@ _BOX_WIDTH = 66.0
 def stop_list(problem: Problem, trip: Trip) -> Listing:
     times = trip.times
     assert times, "only a benchmark has no clock, and it has no drivers either"
-    start, depot, home = (
-        wording.base_title(problem, node) for node in (trip.nodes[0], DEPOT, problem.home(1))
-    )
+    start, site = (wording.yard_title(problem, yard) for yard in (trip.start, trip.site))
     rows = [
         _event(tr("Leave: {place}", place=start), times.start),
         *(_stop(trip, stop) for stop in trip.stops),
-        _event(tr("Unload: {place}", place=depot), times.unload),
+        _event(tr("Unload: {place}", place=site), times.unload),
     ]
-    if trip.nodes[-1] != DEPOT:
-        rows.append(_event(tr("Finish: {place}", place=home), times.end))
+    if trip.home:
+        rows.append(_event(tr("Finish: {place}", place=wording.yard_title(problem, trip.home)), times.end))
     if times.pause and trip.break_after is not None:
         begin, end = times.pause
         length, until = format_duration(end - begin), format_clock(end)

@@ -7,14 +7,13 @@ import numpy as np
 import shapely
 
 from engine.base.arrays import Floats
-from engine.domain.problem import DEPOT
-from engine.export.itinerary import Itinerary, Stop, Trip
+from engine.export.itinerary import Itinerary, Stop, Trip, Yard
 from engine.export.pdf.document import WIDTH
 from engine.export.pdf.map_drawing import Map, Stroke
 from engine.export.pdf.map_labels import Labels
 from engine.export.pdf.map_view import View
 from engine.export.plain_text import plain
-from engine.export.wording import base_name
+from engine.export.wording import yard_name
 
 _DETAIL_HEIGHT, _SMALL_DETAIL_HEIGHT = 338.0, 212.0
 """Two detail maps fill a page, or three small ones."""
@@ -51,25 +50,25 @@ def trip_maps(itinerary: Itinerary, trip: Trip, height: float) -> tuple[Map, lis
     return Map(itinerary, view, [route], labels), details
 
 
-def label_bases(itinerary: Itinerary, labels: Labels, view: View, nodes: set[int]) -> None:
-    """Mark the depot and the garage, where they are among `nodes` and on the map."""
-    for node in sorted({DEPOT, itinerary.problem.home(1)} & nodes):
-        spot = view.project(itinerary.problem.travel.spots[node])
+def label_yards(itinerary: Itinerary, labels: Labels, view: View, yards: list[Yard]) -> None:
+    """Mark those that are on the map."""
+    for yard in yards:
+        spot = view.project(itinerary.problem.travel.spots[yard.node])
         if view.holds(spot, 16):
-            labels.add_badge(base_name(node), spot, "base", must=True)
+            labels.add_badge(yard_name(itinerary.problem, yard), spot, "base", must=True)
 
 
 class _Drawer:
     def __init__(self, itinerary: Itinerary, trip: Trip) -> None:
         self._itinerary, self._trip = itinerary, trip
-        self.spots: Floats = itinerary.problem.travel.spots[trip.nodes[1 : len(trip.stops) + 1]]
+        self.spots: Floats = trip.spots
 
     def new_labels(self, view: View, stops: list[Stop] | None = None) -> Labels:
         """Labels that keep clear of the dots of `stops`, or of all."""
         dots = self.spots if stops is None else self._spots_of(stops)
         legs = range(len(self._trip.legs)) if stops is None else self._legs_of(stops)
         labels = Labels(view, view.project(dots), view.project(self._line(legs)))
-        label_bases(self._itinerary, labels, view, set(self._trip.nodes))
+        label_yards(self._itinerary, labels, view, self._trip.yards)
         return labels
 
     def number(self, labels: Labels, view: View, stop: Stop) -> bool:
