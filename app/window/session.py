@@ -179,9 +179,9 @@ class Session(QObject):
         if not project.plans or (project.outdated and project.plans != self._judged.plans):
             self.comparison = None
         if project.plans and not (project.outdated or self.is_current or self._planning or self._judging):
-            known = (
-                self.comparison.problem if self.comparison and same_inputs(self._judged, project) else None
-            )
+            known = None
+            if self.comparison and same_inputs(self._judged, project):
+                known = replace(self.comparison.problem, rates=project.rates)
             self._judging = project
             if known is None:
                 self._make_room()
@@ -220,7 +220,9 @@ class Session(QObject):
         planned, comparison = answer
         self._planning, self._judged = None, planned
         self.comparison, self.shown = comparison, comparison.best
-        project = replace(self.project, roads=planned.roads, plans=planned.plans, outdated=False)
+        project = replace(
+            self.project, roads=planned.roads, plans=planned.plans, previous=planned.previous, outdated=False
+        )
         self._cut_short = planned.plans[0] if self._stopping else self._cut_short
         self.edit(mark("Make plans"), lambda _: project)
 
@@ -245,5 +247,5 @@ def _same_request(one: Project, other: Project) -> bool:
 
 
 def _same_results(one: Project, other: Project) -> bool:
-    stored = [(project.plans, project.current, project.outdated) for project in (one, other)]
+    stored = [(project.plans, project.current, project.rates, project.outdated) for project in (one, other)]
     return same_inputs(one, other) and stored[0] == stored[1]

@@ -1,6 +1,7 @@
 """The fleet editor's table: each truck's name, capacity and days off."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QLocale, QModelIndex, QPersistentModelIndex, Qt
@@ -63,7 +64,9 @@ class TruckTable(QTableWidget):
     def add(self, truck: Truck) -> None:
         row = self.rowCount()
         self.insertRow(row)
-        self.setItem(row, NAME, QTableWidgetItem(truck.name))
+        name = QTableWidgetItem(truck.name)
+        name.setData(Qt.ItemDataRole.UserRole, truck)
+        self.setItem(row, NAME, name)
         capacity = QTableWidgetItem()
         capacity.setData(Qt.ItemDataRole.EditRole, truck.capacity / self._scale)
         capacity.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -77,7 +80,12 @@ class TruckTable(QTableWidget):
     def truck(self, row: int) -> Truck:
         name, capacity, *days = (self.model().index(row, column) for column in range(self.columnCount()))
         off = frozenset(day for day, cell in enumerate(days) if not cell.data(Qt.ItemDataRole.CheckStateRole))
-        return Truck(round(capacity.data() * self._scale, 6), (name.data() or "").strip(), off)
+        return replace(
+            name.data(Qt.ItemDataRole.UserRole),
+            capacity=round(capacity.data() * self._scale, 6),
+            name=(name.data() or "").strip(),
+            days_off=off,
+        )
 
     def trucks(self) -> tuple[Truck, ...]:
         return tuple(map(self.truck, range(self.rowCount())))

@@ -1,7 +1,6 @@
 """The verdict, and under it the table that compares the plans."""
 
 from collections.abc import Callable
-from dataclasses import asdict
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
@@ -45,7 +44,7 @@ class ComparisonTab(QWidget):
         if comparison is not self._shown:
             self._shown = comparison
             self._fill(comparison)
-        self.savings.setText(savings_sentence(comparison, **asdict(self._session.project.rates)))
+        self.savings.setText(savings_sentence(comparison))
         for widget in (self.savings, self._rates):
             widget.setVisible(bool(self.savings.text()))
         with QSignalBlocker(self.table):

@@ -1,99 +1,17 @@
-"""Each truck's day as stretches of time, drawn on one axis."""
+"""The Timeline tab: every truck's day on one axis."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Literal
 
 from PySide6.QtCore import QEvent, QPoint, QRectF, QSize, Qt
 from PySide6.QtGui import QBrush, QColor, QHelpEvent, QPainter, QPaintEvent, QPalette, QPen, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip, QWidget
 
+from app.window.results.truck_days import Kind, Row, Stretch, rows_of, summary_of
 from app.window.widgets.builders import tooltip
 from engine.base.i18n import mark, tr
-from engine.base.units import format_clock, format_distance, format_duration, format_share
-from engine.domain.comparison import Comparison, Result, TripTimes
-from engine.domain.plan import trip_ways
-from engine.domain.problem import Problem
+from engine.base.units import format_clock
+from engine.domain.comparison import Comparison, Result
 from engine.export.palette import route_colour
-from engine.rules.hours import SLACK, leave_time, opening_hours, road_seconds, shift_end
-
-Kind = Literal["drive", "stop", "late", "wait", "unload", "break"]
-
-
-@dataclass(frozen=True, slots=True)
-class Stretch:
-    kind: Kind
-    start: float
-    end: float
-    route: int
-    text: str
-
-
-@dataclass(frozen=True, slots=True)
-class Row:
-    title: str
-    stretches: tuple[Stretch, ...]
-    note: str
-
-
-def rows_of(problem: Problem, result: Result) -> list[Row]:
-    """A row for each truck of the fleet, and for any other that the plan names."""
-    routes = result.plan.routes
-    days: dict[int, list[Stretch]] = {number: [] for number in range(1, len(problem.fleet.trucks) + 1)}
-    for index, (nodes, times) in enumerate(zip(trip_ways(problem, routes), result.times or (), strict=False)):
-        days.setdefault(routes[index].truck, []).extend(_stretches(problem, index, nodes, times))
-    rows = []
-    for number, day in days.items():
-        idle = tr("off today") if number in problem.absent else tr("not needed")
-        rows.append(Row(problem.fleet.label(number), tuple(day), _end_and_length(day) if day else idle))
-    return rows
-
-
-def summary_of(problem: Problem, result: Result) -> str:
-    parts = []
-    if risk := result.time_risk:
-        parts.append(tr("Worked, with detours: {time}", time=format_duration(risk.hours_worked * 3600)))
-        if problem.fleet.shift is not None:
-            parts.append(tr("overtime on {share} of days", share=format_share(risk.overtime_probability)))
-        if any(point.closes is not None for point in problem.points):
-            parts.append(tr("a point closed on {share} of days", share=format_share(risk.closed_probability)))
-    if (before := result.plan.unbalanced_distance) is not None:
-        cost = format_distance(max(0.0, result.measures.planned_distance - before))
-        parts.append(tr("even days cost {distance}", distance=cost))
-    return " · ".join(parts)
-
-
-def _end_and_length(day: list[Stretch]) -> str:
-    """Both in whole minutes, as a clock drops the seconds, so that the two agree."""
-    start, end = (int(time + 1e-6) // 60 * 60 for time in (day[0].start, day[-1].end))
-    return f"{format_clock(end)} · {format_duration(end - start)}"
-
-
-def _stretches(problem: Problem, route: int, nodes: list[int], times: TripTimes) -> Iterator[Stretch]:
-    """In order of time. A break is drawn over the wait that it lies in."""
-    legs = road_seconds(problem)[nodes[:-1], nodes[1:]] / problem.fleet.speed_factor
-    begins, ends = (*times.arrivals, times.unload), (*times.departures, times.unload + problem.fleet.unload)
-    now = times.start
-    for place, (begin, end) in enumerate(zip(begins, ends, strict=True)):
-        point, arrival = problem.place(nodes[place + 1]), now + float(legs[place])
-        yield Stretch("drive", now, arrival, route, tr("Driving to {place}", place=point.label))
-        if begin > arrival + 1:
-            yield Stretch("wait", arrival, begin, route, tr("Waiting for {place} to open", place=point.label))
-        if times.pause and now <= times.pause[0] < begin:
-            yield Stretch("break", *times.pause, route, tr("Break"))
-        if place == len(times.arrivals):
-            yield Stretch("unload", begin, end, route, tr("Unloading"))
-        elif begin > opening_hours(problem, point)[1] + SLACK:
-            yield Stretch("late", begin, end, route, tr("{place}, already closed", place=point.label))
-        else:
-            yield Stretch("stop", begin, end, route, f"{place + 1}. {point.label}")
-        now = end
-    if times.end > now + SLACK:
-        yield Stretch(
-            "drive", now, times.end, route, tr("Driving to {place}", place=problem.place(nodes[-1]).label)
-        )
-
 
 _MARGIN = 10
 _ALARM = QColor("#d7263d")
@@ -114,6 +32,7 @@ class Timeline(QAbstractScrollArea):
         super().__init__(parent)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName(tr("Timeline"))
+        self._sites: list[str] = []
         self.clear()
 
     def show_result(self, comparison: Comparison, result: Result) -> None:
@@ -121,13 +40,17 @@ class Timeline(QAbstractScrollArea):
             self._show([], tr("A benchmark instance has no clock."))
             return
         problem = comparison.problem
-        self._start, self._shift_end = leave_time(problem, 1), shift_end(problem, 1)
-        ends = [self._start + 1800, self._shift_end, *(trip.end for trip in result.times)]
+        rows = rows_of(problem, result)
+        self._start = min(row.start for row in rows)
+        ends = [self._start + 1800, *(row.shift_end for row in rows), *(trip.end for trip in result.times)]
         self._end = max(filter(math.isfinite, ends))
-        self._show(rows_of(problem, result), summary_of(problem, result))
+        self._streets = any(point.street for point in problem.points)
+        self._sites = [problem.place(site).label for site in problem.sites]
+        self._show(rows, summary_of(problem, result))
 
     def clear(self) -> None:
-        self._start, self._end, self._shift_end = 0.0, 1.0, math.inf
+        self._start, self._end, self._streets = 0.0, 1.0, False
+        self._sites = []
         self._show([], tr("Press Plan to see each truck's day."))
 
     def text_at(self, spot: QPoint) -> str:
@@ -139,6 +62,8 @@ class Timeline(QAbstractScrollArea):
         for stretch in reversed(row.stretches):
             if self.x_of(stretch.start) <= spot.x() <= self.x_of(stretch.end):
                 return f"{format_clock(stretch.start)}–{format_clock(stretch.end)}  {stretch.text}"
+        if abs(spot.x() - self.x_of(row.shift_end)) <= _MARGIN:
+            return f"{format_clock(row.shift_end)}  {tr('Shift ends')}"
         return row.title if spot.x() < self._titles else ""
 
     def x_of(self, time: float) -> float:
@@ -196,16 +121,35 @@ class Timeline(QAbstractScrollArea):
         colour.setAlpha(alpha)
         return colour
 
+    def _legend(self) -> dict[Kind | None, str]:
+        """Only what is drawn. None stands for the end of the shift."""
+        drawn = {stretch.kind for row in self.rows for stretch in row.stretches}
+        names: dict[Kind | None, str] = {kind: tr(name) for kind, name in _LEGEND.items() if kind in drawn}
+        if self._streets and "stop" in names:
+            names["stop"] = tr("Collecting")
+        if len(self._sites) > 1 and "unload" in names:
+            sites = ", ".join(f"{number} {name}" for number, name in enumerate(self._sites, 1))
+            room = self.viewport().width() // 4
+            names["unload"] += ": " + self.fontMetrics().elidedText(sites, Qt.TextElideMode.ElideRight, room)
+        if any(row.shift_end < math.inf for row in self.rows):
+            names[None] = tr("Shift ends")
+        return names
+
     def _paint_header(self, painter: QPainter) -> None:
         metrics, right = self.fontMetrics(), self.viewport().width()
-        legend = sum(metrics.horizontalAdvance(tr(name)) + _MARGIN + 24 for name in _LEGEND.values())
+        names = self._legend()
+        legend = sum(metrics.horizontalAdvance(name) + _MARGIN + 24 for name in names.values())
         has_room = metrics.horizontalAdvance(self.summary) + 2 * _MARGIN + legend <= right
-        for kind, name in reversed(_LEGEND.items()) if has_room else ():
-            width = metrics.horizontalAdvance(tr(name)) + _MARGIN + 2
+        for kind, name in reversed(names.items()) if has_room else ():
+            width = metrics.horizontalAdvance(name) + _MARGIN + 2
             right -= width + 22
-            self._paint_stretch(painter, kind, QRectF(right, 6, 16, self._line - 12), QColor(route_colour(0)))
+            if kind:
+                box = QRectF(right, 6, 16, self._line - 12)
+                self._paint_stretch(painter, kind, box, QColor(route_colour(0)))
+            else:
+                _paint_shift_end(painter, right + 12, 4, self._line - 4)
             painter.setPen(self._ink(170))
-            painter.drawText(QRectF(right + 21, 0, width, self._line), _LEFT, tr(name))
+            painter.drawText(QRectF(right + 21, 0, width, self._line), _LEFT, name)
         painter.setPen(self._ink())
         summary = metrics.elidedText(self.summary, Qt.TextElideMode.ElideRight, right - 2 * _MARGIN)
         painter.drawText(QRectF(_MARGIN, 0, right, self._line), _LEFT, summary)
@@ -221,13 +165,6 @@ class Timeline(QAbstractScrollArea):
             painter.setPen(self._ink(170))
             box = QRectF(x - 40, self._line, 80, self._line)
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, format_clock(time))
-        if self._start <= self._shift_end < math.inf:
-            x = round(self.x_of(self._shift_end))
-            painter.setPen(QPen(_ALARM, 2, Qt.PenStyle.DashLine))
-            painter.drawLine(x, self._top, x, bottom)
-            if self._shift_end == self._end:
-                box = QRectF(x + 3 * _MARGIN, self._line, self._notes, self._line)
-                painter.drawText(box, _LEFT, tr("shift ends"))
 
     def _paint_row(self, painter: QPainter, row: Row, top: int) -> None:
         title = self.fontMetrics().elidedText(
@@ -235,8 +172,7 @@ class Timeline(QAbstractScrollArea):
         )
         painter.setPen(self._ink())
         painter.drawText(QRectF(_MARGIN, top, self._titles, self._pitch), _LEFT, title)
-        overtime = row.stretches and row.stretches[-1].end > self._shift_end + 1
-        painter.setPen(_ALARM if overtime else self._ink(170))
+        painter.setPen(_ALARM if row.overtime else self._ink(170))
         painter.drawText(
             QRectF(self.x_of(self._end) + 3 * _MARGIN, top, self._notes, self._pitch), _LEFT, row.note
         )
@@ -244,6 +180,18 @@ class Timeline(QAbstractScrollArea):
             self._paint_stretch(
                 painter, stretch.kind, self._box(stretch, top), QColor(route_colour(stretch.route))
             )
+        for stretch in row.stretches:
+            if stretch.site:
+                self._paint_site(painter, stretch.site, self._box(stretch, top))
+        if self._start <= row.shift_end < math.inf:
+            _paint_shift_end(painter, round(self.x_of(row.shift_end)), top + 1, top + self._pitch - 1)
+
+    def _paint_site(self, painter: QPainter, name: str, box: QRectF) -> None:
+        """The site's number, or its name where that fits."""
+        number = str(self._sites.index(name) + 1)
+        fits = self.fontMetrics().horizontalAdvance(name) + 4 <= box.width()
+        painter.setPen(self.palette().color(QPalette.ColorRole.Base))
+        painter.drawText(box.adjusted(-4, -4, 4, 4), Qt.AlignmentFlag.AlignCenter, name if fits else number)
 
     def _box(self, stretch: Stretch, top: int) -> QRectF:
         left, right = round(self.x_of(stretch.start)), round(self.x_of(stretch.end))
@@ -264,4 +212,9 @@ class Timeline(QAbstractScrollArea):
         elif kind == "late":
             painter.fillRect(box.adjusted(0, -4, 0, 4), _ALARM)
         else:
-            painter.fillRect(box, colour if kind == "stop" else self._ink(150))
+            painter.fillRect(box, colour if kind == "stop" else self._ink(170))
+
+
+def _paint_shift_end(painter: QPainter, x: int, top: int, bottom: int) -> None:
+    painter.setPen(QPen(_ALARM, 2, Qt.PenStyle.DashLine))
+    painter.drawLine(x, top, x, bottom)
