@@ -1,13 +1,14 @@
 """What every part of the window looks at: the document, its results, and what is selected."""
 
 import gc
+from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from app.state.document import Document
 from app.system.background_compiler import Compiler
@@ -21,6 +22,7 @@ from engine.domain.problem import Problem
 from engine.domain.project import Project, same_inputs
 
 _LANE = "engine"
+_LIVE_MS = 300
 _POINTS_THAT_FIT_TWICE = 5_000
 
 
@@ -31,6 +33,8 @@ class Session(QObject):
     """Another project has been taken up."""
     changed = Signal()
     """The project, the results, the plan shown, or whether work is going on."""
+    improved = Signal()
+    """`live` holds a better plan. When it becomes None again, only `changed` is sent."""
     selected = Signal()
     progressed = Signal(str, object)
     noticed = Signal(str)
@@ -40,6 +44,8 @@ class Session(QObject):
         super().__init__(parent)
         self.document = Document(Project(), self._follow_document)
         self.comparison: Comparison | None = None
+        self.live: tuple[Problem, Plan] | None = None
+        """The best plan so far of the search that is going on."""
         self.shown = ""
         """The key of the plan that is on the maps, and that Export writes."""
         self.selection: tuple[str, ...] = ()
@@ -54,6 +60,9 @@ class Session(QObject):
         self._compiler = Compiler()
         self._worker = Worker(self)
         self._worker.progressed.connect(self.progressed)
+        self._found: deque[tuple[Problem, Plan]] = deque(maxlen=1)
+        self._timer = QTimer(self, interval=_LIVE_MS)
+        self._timer.timeout.connect(self._show_found)
 
     @property
     def project(self) -> Project:
@@ -146,7 +155,8 @@ class Session(QObject):
         self._cancel()
         self._planning, self._stopping = self.project, False
         self._make_room()
-        self._submit(partial(self._plan, self.project), self._take_plans)
+        self._submit(partial(self._plan, self.project, self._found), self._take_plans)
+        self._timer.start()
         self.progressed.emit(tr("Planning…"), None)
         self.changed.emit()
 
@@ -179,14 +189,22 @@ class Session(QObject):
         if not project.plans or (project.outdated and project.plans != self._judged.plans):
             self.comparison = None
         if project.plans and not (project.outdated or self.is_current or self._planning or self._judging):
-            known = None
-            if self.comparison and same_inputs(self._judged, project):
-                known = replace(self.comparison.problem, rates=project.rates)
+            known = self._known_problem()
             self._judging = project
             if known is None:
                 self._make_room()
             self._submit(partial(self._judge, project, known), partial(self._take_results, project))
         self.changed.emit()
+
+    def _known_problem(self) -> Problem | None:
+        """The last results' problem, if it is still that of the project."""
+        old, new = self._judged, self.project
+        if not (self.comparison and same_inputs(old, new)):
+            return None
+        if (old.current or old.previous) != (new.current or new.previous):
+            return None
+        problem = self.comparison.problem
+        return problem if problem.rates == new.rates else replace(problem, rates=new.rates)
 
     def _make_room(self) -> None:
         """Old results hold their matrices, which for a large city must go before new ones are made."""
@@ -201,13 +219,26 @@ class Session(QObject):
 
     def _cancel(self) -> None:
         self._worker.cancel(_LANE)
-        self._planning = self._judging = None
+        self._end_work()
 
-    def _plan(self, project: Project, progress: Progress) -> tuple[Project, Comparison]:
+    def _end_work(self) -> None:
+        """A search that is slow to end keeps its own queue, so that what it still finds is never shown."""
+        self._planning = self._judging = self.live = None
+        self._found = deque(maxlen=1)
+        self._timer.stop()
+
+    def _show_found(self) -> None:
+        if self._found:
+            self.live = self._found.pop()
+            self.improved.emit()
+
+    def _plan(
+        self, project: Project, found: deque[tuple[Problem, Plan]], progress: Progress
+    ) -> tuple[Project, Comparison]:
         from engine.planning import plan_project
 
         self._compiler.wait(progress)
-        return plan_project(project, progress=progress)
+        return plan_project(project, progress=progress, on_plan=lambda *live: found.append(live))
 
     def _judge(self, project: Project, problem: Problem | None, progress: Progress) -> Comparison:
         from engine.planning import judge_project
@@ -218,7 +249,8 @@ class Session(QObject):
 
     def _take_plans(self, answer: tuple[Project, Comparison]) -> None:
         planned, comparison = answer
-        self._planning, self._judged = None, planned
+        self._end_work()
+        self._judged = planned
         self.comparison, self.shown = comparison, comparison.best
         project = replace(
             self.project, roads=planned.roads, plans=planned.plans, previous=planned.previous, outdated=False
@@ -234,7 +266,7 @@ class Session(QObject):
         self.changed.emit()
 
     def _fail(self, error: Exception) -> None:
-        self._planning = self._judging = None
+        self._end_work()
         self.changed.emit()
         if isinstance(error, StoppedError):
             self.noticed.emit(tr("Stopped before there was a result."))

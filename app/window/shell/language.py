@@ -5,11 +5,11 @@ from functools import cache
 from PySide6.QtCore import QLibraryInfo, QLocale, QTranslator
 from PySide6.QtWidgets import QApplication
 
-from engine.base.i18n import language
+from engine.base.i18n import language, locale_name
 
 
 def follow_language() -> None:
-    locale = QLocale("en_GB" if language() == "en" else language())
+    locale = QLocale(locale_name())
     locale.setNumberOptions(
         QLocale.NumberOption.OmitGroupSeparator | QLocale.NumberOption.RejectGroupSeparator
     )

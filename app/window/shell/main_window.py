@@ -6,7 +6,7 @@ from PySide6.QtCore import QLocale, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
-from app.system.preferences import apply_language, choose_language, recent_projects
+from app.system.preferences import choose_language, recent_projects, use_language
 from app.window.importing.actions import Inputs
 from app.window.project_files import ProjectFiles
 from app.window.session import Session
@@ -18,7 +18,6 @@ from app.window.shell.tool_bar import ToolBar
 from app.window.shell.workspace import Workspace
 from app.window.widgets.messages import show_error
 from app.window.worker import Worker
-from engine.base.i18n import set_language
 
 _FIRST_SAMPLE = "la-serena"
 
@@ -62,10 +61,7 @@ class MainWindow(QMainWindow):
 
     def switch_language(self, code: str | None) -> None:
         choose_language(code)
-        if code:
-            set_language(code)
-        else:
-            apply_language()
+        use_language(code)
         self.session.retranslate()
         self.rebuild()
 

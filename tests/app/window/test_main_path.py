@@ -169,6 +169,7 @@ def test_todays_routes_become_a_row_with_what_is_saved(planned, tmp_path):
 
     planned.dialogs.expect(set_rates)
     planned.window.commands.rates.trigger()
+    planned.settle()
     assert "R$" in planned.results.comparison.savings.text()
     assert planned.session.is_current
 

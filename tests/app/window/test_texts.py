@@ -22,7 +22,7 @@ PROPERTIES = (
     "accessibleName",
 )
 SAME_IN_ANY_LANGUAGE = (
-    "kg km min t m h DM Rob SPR SD MV Coleta English Português Brasil La Serena Teresina OK R"
+    "kg km min t m h DM Rob SPR SD MV Coleta English Português Español Brasil La Serena Teresina OK R"
 )
 FROM_QT_AND_BABEL = "Cancelar Ctrl Shift F E P seg ter qua qui sex sáb dom"
 
