@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from app.state.edits import DEPOT_KEY, yard_name, yards
+from app.state.edits import is_site, yard_name, yards
 from app.state.labels import STATUS_TEXTS, describe, statuses, trip_names
 from app.state.map_scene import Item, flat_line, place_item, scene_json
 from engine.base.i18n import mark, tr, trn
@@ -15,7 +15,7 @@ from engine.base.progress import Progress
 from engine.base.units import format_amount, format_clock, format_distance
 from engine.domain.comparison import Comparison, Result
 from engine.domain.plan import trip_ways
-from engine.domain.problem import DEPOT, Problem
+from engine.domain.problem import Problem
 from engine.domain.project import Project
 from engine.domain.road_data import RoadData
 from engine.export.palette import route_colour
@@ -115,7 +115,7 @@ def _stop_marks(problem: Problem, result: Result) -> dict[str, Item]:
                 "number": number,
                 "colour": route_colour(index),
                 "uTurn": u_turns[number],
-                "spot": spots[nodes[number]] if spots else None,
+                "spot": spots[problem.node_at(nodes[number])] if spots else None,
                 "notes": [note, tr("The truck turns round here.") if u_turns[number] else ""],
             }
     return marks
@@ -140,10 +140,10 @@ def _play(
     lines = []
     for detour in played.detours:
         progress.check()
-        node, length = problem.node_of[detour.stop], format_distance(detour.distance, problem.unit)
+        length = format_distance(detour.distance, problem.unit)
         marks[detour.stop]["full"] = True
         marks[detour.stop]["notes"].append(tr("The truck fills up here: {length} more.", length=length))
-        for way in ([node, DEPOT], [DEPOT, node]):
+        for way in (list(detour.ways[:2]), list(detour.ways[1:])):
             lines.append({"route": detour.route, "line": _drive(problem, way).line})
     return lines, played.final_distance, sum(detour.count for detour in played.detours)
 
@@ -160,7 +160,7 @@ def _json(
         places.append(place_item(point, describe(point, project.unit, *notes), **own))
     for key, yard in yards(project).items():
         tip = "\n".join(dict.fromkeys([yard.label, yard_name(key)]))
-        places.append(place_item(yard, tip, id=key, kind="depot" if key == DEPOT_KEY else "garage"))
+        places.append(place_item(yard, tip, id=key, kind="depot" if is_site(key) else "garage"))
     roads = project.roads
     closed = _closed_lines(roads, project.road_rules.closed) if isinstance(roads, RoadData) else []
     legend = _legend(places, {"detour": bool(detours), "closed": bool(closed)})

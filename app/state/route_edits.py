@@ -2,28 +2,32 @@
 
 from collections.abc import Sequence
 
-from app.state.edits import without_stops
+import numpy as np
+
+from app.state.edits import with_stops, without_stops
 from engine.base.errors import InputError
 from engine.base.i18n import tr
-from engine.domain.plan import EDITED, Plan, Route, stop_nodes
-from engine.domain.problem import DEPOT, Problem
+from engine.domain.plan import EDITED, Plan, Route, site_of, stop_ways
+from engine.domain.problem import Problem
 from engine.domain.project import Project, revise
 from engine.project.to_problem import due_points
 
 
-def move_stop(project: Project, plan: Plan, stop: str, trip: int, position: int) -> Project:
-    """Put a stop into a trip, before the one that is now at `position`."""
+def move_stop(
+    project: Project, plan: Plan, stop: str, trip: int, position: int, source: int | None = None
+) -> Project:
+    """Put a stop into a trip, before the one that is now at `position`.
+
+    Of a point that several trips share, only the share of the trip `source` moves.
+    """
     target = plan.routes[trip]
-    _check_unlocked(project, [target, *(route for route in plan.routes if stop in route.stops)])
+    _check_unlocked(project, [target])
     before, after = (
         [other for other in part if other != stop]
         for part in (target.stops[:position], target.stops[position:])
     )
-    routes = [
-        *without_stops(plan.routes[:trip], {stop}),
-        Route(target.truck, (*before, stop, *after)),
-        *without_stops(plan.routes[trip + 1 :], {stop}),
-    ]
+    routes = _taken_out(project, plan, stop, trip if source is None and stop in target.stops else source)
+    routes[trip] = with_stops(target, [*before, stop, *after])
     return _with_edit(project, plan, routes)
 
 
@@ -34,21 +38,26 @@ def move_after(project: Project, plan: Plan, stop: str, other: str) -> Project:
 
 
 def cheapest_position(problem: Problem, route: Route, stop: str) -> int:
-    """Where in a trip a stop adds the least distance."""
+    """Where in a trip a stop adds the least distance, served either way, without parting a halt."""
     if stop in route.stops:
         return route.stops.index(stop)
-    node, nodes, distances = (
-        problem.node_of[stop],
-        [DEPOT, *stop_nodes(problem, route), DEPOT],
-        problem.distances,
-    )
-    before, after = nodes[:-1], nodes[1:]
-    return int((distances[before, node] + distances[node, after] - distances[before, after]).argmin())
+    travel, node = problem.travel, problem.node_of[stop]
+    ways = np.array([problem.origin(route.truck), *stop_ways(problem, route), site_of(problem, route)])
+    before, after = ways[:-1], ways[1:]
+    through = [
+        travel.between(before, way)[0] + travel.between(way, after)[0]
+        for way in (np.full(len(before), each) for each in {node, int(travel.other_way[node])})
+    ]
+    halts = problem.halts
+    parts_a_halt = (halts[before] == halts[after]) & (halts[before] != halts[node])
+    added = np.min(through, axis=0) - travel.between(before, after)[0]
+    return int(np.where(parts_a_halt, np.inf, added).argmin())
 
 
-def move_to_new_trip(project: Project, plan: Plan, stop: str, truck: int) -> Project:
-    _check_unlocked(project, [route for route in plan.routes if stop in route.stops])
-    return _with_edit(project, plan, [*without_stops(plan.routes, {stop}), Route(truck, (stop,))])
+def move_to_new_trip(
+    project: Project, plan: Plan, stop: str, truck: int, source: int | None = None
+) -> Project:
+    return _with_edit(project, plan, [*_taken_out(project, plan, stop, source), Route(truck, (stop,))])
 
 
 def give_trip(project: Project, plan: Plan, trip: int, truck: int) -> Project:
@@ -60,9 +69,25 @@ def give_trip(project: Project, plan: Plan, trip: int, truck: int) -> Project:
     )
 
 
+def set_site(project: Project, plan: Plan, trip: int, site: str) -> Project:
+    """Have a trip unload at the site with this id."""
+    route = plan.routes[trip]
+    _check_unlocked(project, [route])
+    if site == route.site:
+        return project
+    return _with_edit(
+        project, plan, [*plan.routes[:trip], Route(route.truck, route.stops, site), *plan.routes[trip + 1 :]]
+    )
+
+
 def set_locked(project: Project, route: Route, locked: bool) -> Project:
-    """A stop is in one locked trip at most, so a lock replaces any that shares a stop with it."""
-    others = tuple(other for other in project.locked if set(other.stops).isdisjoint(route.stops))
+    """A lock replaces any that shares a stop with it, but for the other loads of a shared point."""
+    planned = {other for plan in project.plans if route in plan.routes for other in plan.routes}
+    others = tuple(
+        other
+        for other in project.locked
+        if set(other.stops).isdisjoint(route.stops) or (other != route and other in planned)
+    )
     return revise(project, locked=(*others, route) if locked else others)
 
 
@@ -72,13 +97,24 @@ def locked_trips(project: Project) -> set[Route]:
     return set(without_stops(project.locked, {point.id for point in project.points} - due))
 
 
+def _taken_out(project: Project, plan: Plan, stop: str, source: int | None) -> list[Route]:
+    """The plan's trips, with a stop gone from `source`, or else from the first that has it."""
+    routes = list(plan.routes)
+    having = [index for index, route in enumerate(routes) if stop in route.stops]
+    for index in [source] if source in having else having[:1]:
+        _check_unlocked(project, [routes[index]])
+        routes[index] = with_stops(routes[index], [other for other in routes[index].stops if other != stop])
+    return routes
+
+
 def _check_unlocked(project: Project, routes: Sequence[Route]) -> None:
     if locked_trips(project).intersection(routes):
         raise InputError(tr("This trip is locked."), tr("Unlock it in the Routes tab, then edit it."))
 
 
 def _with_edit(project: Project, plan: Plan, routes: Sequence[Route]) -> Project:
-    if tuple(routes) == plan.routes:
+    routes = [route for route in routes if route.stops]
+    if [(route, route.site) for route in routes] == [(route, route.site) for route in plan.routes]:
         return project
     others = (other for other in project.plans if other.key != EDITED)
     return revise(project, plans=(*others, Plan(EDITED, tuple(routes))))

@@ -114,7 +114,7 @@ class PointsModel(QAbstractTableModel):
 
     def _icon(self, key: str) -> QIcon | None:
         if key not in self._status:
-            return icon("depot" if key == edits.DEPOT_KEY else "garage")
+            return icon("depot" if edits.is_site(key) else "garage")
         if key in self._unserved:
             return icon("warning", "danger")
         return icon(_ICONS[self._status[key]], "muted") if self._status[key] in _ICONS else None
