@@ -13,8 +13,6 @@ from PySide6.QtWidgets import QApplication
 from engine.base.files import cache_folder
 from engine.services.servers import USER_AGENT, offline, tiles_url
 
-# OpenStreetMap refuses a request without a Referer, and a page on the disk sends none of its own.
-REFERER = "http://coleta.localhost/"
 _CACHE_BYTES = 200_000_000
 
 
@@ -24,8 +22,6 @@ class _TilesOnly(QWebEngineUrlRequestInterceptor):
             return
         if offline() or info.resourceType() != QWebEngineUrlRequestInfo.ResourceType.ResourceTypeImage:
             info.block(True)
-        else:
-            info.setHttpHeader(b"Referer", REFERER.encode())
 
 
 @cache

@@ -36,12 +36,12 @@ def requests(monkeypatch):
         thread.join()
 
 
-def test_tiles_are_asked_for_by_name_with_a_referer_and_credited(requests, open_window, monkeypatch):
+def test_tiles_are_asked_for_by_name_and_credited(requests, open_window, monkeypatch):
     monkeypatch.setenv("COLETA_OFFLINE", "0")
     planner = open_window()
     planner.wait(lambda: planner.ask_map("document.querySelectorAll('img.leaflet-tile-loaded').length"))
     assert {headers["User-Agent"] for _, headers in requests} == {USER_AGENT}
-    assert all(headers["Referer"] for _, headers in requests)
+    assert not any(headers["Referer"] for _, headers in requests)
     assert not [path for path, _ in requests if int(path.split("/")[1]) < 10], "no tile of a view nobody sees"
     assert "OpenStreetMap" in planner.ask_map("document.body.innerText")
 
