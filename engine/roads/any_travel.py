@@ -8,8 +8,8 @@ from engine.base.progress import Progress
 from engine.domain.distance_sources import GivenMatrix, RoadRules, Span, StraightLines
 from engine.domain.point import Point, Unserved
 from engine.domain.road_data import RoadData
-from engine.domain.travel import Connection, positions_of
-from engine.roads.direct_travel import DirectTravel, given_distances, rows_in_matrix, straight_distances
+from engine.domain.travel import Connection
+from engine.roads.direct_travel import GivenTravel, StraightTravel, rows_in_matrix
 
 _USUAL_RULES = RoadRules()
 
@@ -33,8 +33,7 @@ def connect(
         return travel_by_road(source, depot, points, home, rules, progress, threads)
     if isinstance(source, GivenMatrix):
         return _connect_by_table(source, depot, points, home)
-    positions = positions_of([depot, *points, *home])
-    travel = DirectTravel("straight", straight_distances(positions, progress), positions)
+    travel = StraightTravel([depot, *points, *home])
     warning = tr("Distances are straight lines, so they are rough: real routes are longer and may differ.")
     return Connection(travel, tuple(points), warnings=(warning,))
 
@@ -53,6 +52,5 @@ def _connect_by_table(
         remedy = tr("Give the table a first row and column of ids: the depot's and the points'.")
         raise InputError(tr("None of the points is in the distance table."), remedy, matrix.name)
     reason = tr("It is not in the distance table.")
-    distances = given_distances(matrix, [row for row in rows if row is not None])
-    travel = DirectTravel("matrix", distances, positions_of([depot, *served, *home]))
+    travel = GivenTravel(matrix, [depot, *served, *home], [row for row in rows if row is not None])
     return Connection(travel, served, tuple(Unserved(point, reason) for point, row in pairs if row is None))

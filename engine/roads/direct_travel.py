@@ -1,7 +1,6 @@
 """Travel without roads: straight lines, or distances that came in a file."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import Literal
@@ -10,64 +9,119 @@ import numpy as np
 
 from engine.base.arrays import Floats, Ints, matrix_type
 from engine.base.errors import InputError
-from engine.base.geometry import great_circle
+from engine.base.geometry import EARTH_RADIUS
 from engine.base.i18n import format_number, tr
-from engine.base.progress import Progress
 from engine.domain.distance_sources import GivenMatrix
 from engine.domain.point import Point
-from engine.domain.travel import Leg
+from engine.domain.travel import Leg, positions_of
+from engine.roads.ways import paired_ways
 
 KM_PER_HOUR = 30
 """The one speed at which times are estimated without roads."""
 
-_ROWS_AT_ONCE = 100
+_PACE = 3.6 / KM_PER_HOUR
+_CELLS_AT_ONCE = 50_000
+
+Rows = tuple[int, int]
+"""The rows of a table at which a place is entered and left, by its first way."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class DirectTravel:
-    kind: Literal["straight", "matrix"]
-    distances: Floats
-    spots: Floats
-    own_times: bool = False
+class _DirectTravel:
+    """Only a street has two ways: from its start to its end, and back."""
+
+    own_times = False
+
+    def __init__(self, places: Sequence[Point]) -> None:
+        streets = [place.street for place in places]
+        is_driven = np.array([bool(street and not street.walked) for street in streets])
+        self._doubled = is_driven & [not (street and street.one_way) for street in streets]
+        self.other_way = paired_ways(self._doubled)
+        self.spots = positions_of(places)
+        ends = np.stack([self.spots, self.spots], axis=1)
+        for node, street in enumerate(streets):
+            if street and street.geometry:
+                ends[node] = street.geometry[0], street.geometry[0 if street.walked else -1]
+                self.spots[node] = ends[node, 0] if street.walked else self.spots[node]
+        self._entries, self._exits = self._by_way(ends)
+
+    def _by_way(self, ends: np.ndarray) -> np.ndarray:
+        """From each node's start and end to where each way is entered, and where it is left."""
+        return np.concatenate([ends, ends[self._doubled, ::-1]]).swapaxes(0, 1).copy()
+
+    def between(self, origins: Ints, ends: Ints) -> tuple[Floats, Floats]:
+        raise NotImplementedError
+
+    def table(self, origins: Ints, ends: Ints) -> tuple[Floats, Floats]:
+        origins, ends = np.asarray(origins), np.asarray(ends)
+        kind = matrix_type(min(len(origins), len(ends)))
+        metres, seconds = (np.empty((len(origins), len(ends)), kind) for _ in range(2))
+        step = 1 + _CELLS_AT_ONCE // max(len(ends), 1)
+        for start in range(0, len(origins), step):
+            rows = slice(start, start + step)
+            metres[rows], seconds[rows] = self.between(origins[rows, None], ends)
+        return metres, seconds
 
     @cached_property
     def durations(self) -> Floats:
-        return self.distances * (3.6 / KM_PER_HOUR)
+        nodes = np.arange(len(self.spots))
+        return self.table(nodes, nodes)[1]
 
-    @property
-    def other_way(self) -> Ints:
-        return np.arange(len(self.spots))
-
-    def between(self, origins: Ints, ends: Ints) -> tuple[Floats, Floats]:
-        return self.distances[origins, ends].astype(float), self.durations[origins, ends].astype(float)
-
-    def table(self, origins: Ints, ends: Ints) -> tuple[Floats, Floats]:
-        cells = np.ix_(origins, ends)
-        return self.distances[cells], self.durations[cells]
-
-    def legs(self, nodes: Sequence[int]) -> list[Leg]:
-        return [Leg(self.spots[[source, target]]) for source, target in pairwise(nodes)]
+    def legs(self, ways: Sequence[int]) -> list[Leg]:
+        return [Leg(np.array([self._exits[one], self._entries[other]])) for one, other in pairwise(ways)]
 
     def streets(self) -> Sequence[Floats]:
         return ()
 
 
-def straight_distances(positions: Floats, progress: Progress) -> Floats:
-    distances = np.empty((len(positions),) * 2, matrix_type(len(positions)))
-    for start in range(0, len(positions), _ROWS_AT_ONCE):
-        progress.check()
-        rows = slice(start, start + _ROWS_AT_ONCE)
-        distances[rows] = great_circle(positions[rows, None], positions)
-    return distances
+class StraightTravel(_DirectTravel):
+    """Great circles, worked out when they are asked for."""
+
+    kind: Literal["straight"] = "straight"
+
+    def __init__(self, places: Sequence[Point]) -> None:
+        super().__init__(places)
+        self._from, self._to = _on_unit_sphere(self._exits), _on_unit_sphere(self._entries)
+
+    def between(self, origins: Ints, ends: Ints) -> tuple[Floats, Floats]:
+        x, y, z = (start[origins] - end[ends] for start, end in zip(self._from, self._to, strict=True))
+        metres = 2 * EARTH_RADIUS * np.arcsin(np.minimum(np.sqrt(x * x + y * y + z * z) / 2, 1))
+        return metres, metres * _PACE
 
 
-def rows_in_matrix(matrix: GivenMatrix, places: Sequence[Point]) -> list[int | None]:
-    """Each place's row, or None where the table has none."""
-    if matrix.ids:
-        row_of = {name: row for row, name in enumerate(matrix.ids)}
-        return [row_of.get(place.id) for place in places]
-    check_rows(matrix, len(places))
-    return list(range(len(places)))
+class GivenTravel(_DirectTravel):
+    """The planner's own table, which is never copied."""
+
+    kind: Literal["matrix"] = "matrix"
+
+    def __init__(self, matrix: GivenMatrix, places: Sequence[Point], rows: Sequence[Rows]) -> None:
+        super().__init__(places)
+        self._matrix, self.own_times = matrix, matrix.durations is not None
+        self._columns, self._rows = self._by_way(np.array(rows))
+
+    def between(self, origins: Ints, ends: Ints) -> tuple[Floats, Floats]:
+        cells = self._rows[origins], self._columns[ends]
+        metres, times = self._matrix.distances[cells].astype(float, copy=False), self._matrix.durations
+        return metres, metres * _PACE if times is None else times[cells].astype(float, copy=False)
+
+
+def _on_unit_sphere(positions: Floats) -> tuple[Floats, Floats, Floats]:
+    lon, lat = np.radians(positions).T
+    return np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)
+
+
+def rows_in_matrix(matrix: GivenMatrix, places: Sequence[Point]) -> list[Rows | None]:
+    """Each place's rows, or None where the table lacks one."""
+    if not matrix.ids:
+        check_rows(matrix, len(places))
+        return [(row, row) for row in range(len(places))]
+    row_of = {name: row for row, name in enumerate(matrix.ids)}
+
+    def rows(place: Point) -> Rows | None:
+        start, end = (place.street and place.street.ends) or (place.id, place.id)
+        end = start if place.street and place.street.walked else end
+        return (row_of[start], row_of[end]) if start in row_of and end in row_of else None
+
+    return [rows(place) for place in places]
 
 
 def check_rows(matrix: GivenMatrix, places: int) -> None:

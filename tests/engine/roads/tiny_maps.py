@@ -20,6 +20,17 @@ def metres(value):
     return pytest.approx(np.asarray(value), abs=0.1)
 
 
+def distances_of(travel):
+    """Between all ways."""
+    ways = np.arange(len(travel.other_way))
+    return travel.table(ways, ways)[0]
+
+
+def durations_of(travel):
+    ways = np.arange(len(travel.other_way))
+    return travel.table(ways, ways)[1]
+
+
 def length_of(line):
     return great_circle(line[:-1], line[1:]).sum()
 
@@ -83,7 +94,7 @@ class Map:
 
     def there_and_back(self, start, end, **rules):
         travel = self.connect(start, end, **rules).travel
-        distances = [travel.distances[0, 1], travel.distances[1, 0]]
+        distances = [distances_of(travel)[0, 1], distances_of(travel)[1, 0]]
         assert [length_of(leg.line) for leg in travel.legs([0, 1, 0])] == metres(distances)
         return distances
 

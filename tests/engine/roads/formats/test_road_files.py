@@ -15,7 +15,16 @@ from engine.base.errors import InputError, StoppedError
 from engine.base.progress import Progress
 from engine.roads.any_travel import connect
 from engine.roads.formats.detect import read_roads
-from tests.engine.roads.tiny_maps import EAST, LONG, SHORT, WEST, at, metres, two_ways_across
+from tests.engine.roads.tiny_maps import (
+    EAST,
+    LONG,
+    SHORT,
+    WEST,
+    at,
+    distances_of,
+    metres,
+    two_ways_across,
+)
 
 NAME = 'Rua "São João", 100% <b>=xy'
 FORMATS = ["osm", "osm.gz", "osm.bz2", "json", "osm.pbf"]
@@ -121,7 +130,7 @@ def write_graphml(path, crs, short):
 )
 def test_graphml_keeps_directions_and_the_strictest_of_merged_tags(tmp_path, crs, short, eastward):
     write_graphml(path := tmp_path / "city.graphml", crs, short)
-    distances = connect(read_roads(path), at(*WEST), [at(*EAST)]).travel.distances
+    distances = distances_of(connect(read_roads(path), at(*WEST), [at(*EAST)]).travel)
     assert distances == metres([[0, eastward], [LONG, 0]])
 
 

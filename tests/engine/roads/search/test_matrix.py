@@ -13,7 +13,7 @@ from engine.roads import disk_cache
 from engine.roads.any_travel import connect
 from engine.roads.search import matrix
 from engine.roads.truck import moves
-from tests.engine.roads.tiny_maps import Map, at, length_of, metres
+from tests.engine.roads.tiny_maps import Map, at, distances_of, durations_of, length_of, metres
 
 SIDE = 9
 
@@ -66,7 +66,7 @@ def test_distances_agree_with_networkx(seed):
     travel = connect(town.roads(), depot, points).travel
     graph = graph_split_at(town, travel.spots * METRES_PER_DEGREE)
     rows = [networkx.single_source_dijkstra_path_length(graph, source) for source in range(25)]
-    assert travel.distances == metres([[row[target] for target in range(25)] for row in rows])
+    assert distances_of(travel) == metres([[row[target] for target in range(25)] for row in rows])
 
 
 @pytest.mark.parametrize("kerb", ["any", "right"])
@@ -78,7 +78,7 @@ def test_a_drawn_leg_is_as_long_as_its_distance_and_takes_no_banned_turn(seed, k
     streets = list(town.ways)
     for source, target in product(range(15), repeat=2):
         (leg,) = travel.legs([source, target])
-        expected = pytest.approx(travel.distances[source, target], abs=0.02)
+        expected = pytest.approx(distances_of(travel)[source, target], abs=0.02)
         assert length_of(leg.line) == expected
         assert sum(step.length for step in leg.steps) == expected
         assert leg.line[[0, -1]] == pytest.approx(travel.spots[[source, target]])
@@ -93,9 +93,9 @@ def test_a_drawn_leg_is_as_long_as_its_distance_and_takes_no_banned_turn(seed, k
 def test_minding_turns_only_near_bans_gives_what_minding_them_everywhere_does(seed, monkeypatch):
     roads, (depot, *points) = random_town(seed, bans=3).roads(), random_places(seed, 40)
     monkeypatch.setattr(disk_cache, "MOST_BYTES", 0)
-    lean = connect(roads, depot, points).travel.distances
+    lean = distances_of(connect(roads, depot, points).travel)
     monkeypatch.setattr(moves, "_near_bans", lambda _, exits, __: np.ones_like(exits.is_crossing))
-    assert connect(roads, depot, points).travel.distances == pytest.approx(lean)
+    assert distances_of(connect(roads, depot, points).travel) == pytest.approx(lean)
 
 
 @pytest.fixture
@@ -118,7 +118,7 @@ def searched(monkeypatch):
 
 def matrices_of(roads, places, **options):
     travel = connect(roads, places[0], places[1:], **options).travel
-    return np.array([travel.distances, travel.durations])
+    return np.array([distances_of(travel), durations_of(travel)])
 
 
 def test_the_number_of_threads_changes_nothing(city, monkeypatch):
@@ -179,6 +179,6 @@ def test_stop_ends_the_work_and_leaves_no_wrong_cache(city, stage, monkeypatch, 
 def test_a_large_matrix_takes_four_bytes_a_cell():
     depot, *points = random_places(1, 2_001)
     travel = connect(random_town(1).roads(), depot, points).travel
-    assert travel.distances.dtype == travel.durations.dtype == np.float32
-    assert travel.distances.flags.c_contiguous
-    assert length_of(travel.legs([7, 2_000])[0].line) == metres(travel.distances[7, 2_000])
+    assert distances_of(travel).dtype == durations_of(travel).dtype == np.float32
+    assert distances_of(travel).flags.c_contiguous
+    assert length_of(travel.legs([7, 2_000])[0].line) == metres(distances_of(travel)[7, 2_000])

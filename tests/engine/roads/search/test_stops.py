@@ -6,7 +6,16 @@ import pytest
 from engine.base.errors import InputError
 from engine.base.geometry import METRES_PER_DEGREE
 from engine.roads.any_travel import connect
-from tests.engine.roads.tiny_maps import EAST, WEST, Map, at, metres, ring, two_ways_across
+from tests.engine.roads.tiny_maps import (
+    EAST,
+    WEST,
+    Map,
+    at,
+    distances_of,
+    metres,
+    ring,
+    two_ways_across,
+)
 
 
 def block(**tags):
@@ -22,7 +31,7 @@ def test_a_point_meets_the_nearest_edge_and_not_the_nearest_junction():
     town = Map(a=(0, 0), b=(1000, 0), c=(500, 60), d=(1000, 60)).way("ab", "bdc")
     connection = town.connect((0, 0), (500, 20))
     assert spots_of(connection)[1] == metres([500, 0])
-    assert connection.travel.distances[0, 1] == metres(500)
+    assert distances_of(connection.travel)[0, 1] == metres(500)
 
 
 def test_two_stops_on_a_one_way_street_are_near_in_one_order_and_a_block_apart_in_the_other():
@@ -38,12 +47,12 @@ def test_a_loop_that_is_one_way_and_has_no_junction_can_be_driven():
 @pytest.mark.parametrize("place", [(50, -5), (0, 0)])
 def test_points_at_one_spot_are_no_distance_apart(kerb, place):
     travel = block(oneway="yes").connect((100, 200), place, place, kerb=kerb).travel
-    assert not travel.distances[1:, 1:].any()
+    assert not distances_of(travel)[1:, 1:].any()
     assert travel.legs([1, 2])[0].steps == ()
 
 
 def test_a_stop_on_a_junction_is_left_by_any_street():
-    assert two_ways_across(oneway="yes").connect((0, 0), WEST, (0, 50), (50, 0)).travel.distances[
+    assert distances_of(two_ways_across(oneway="yes").connect((0, 0), WEST, (0, 50), (50, 0)).travel)[
         0
     ] == metres([0, 50, 50, 50])
 
@@ -68,7 +77,7 @@ def test_a_far_point_gets_a_warning_and_a_very_far_one_is_unserved():
     town = Map(a=(0, 0), b=(500, 0), c=(0, 1500), d=(500, 1500)).way("ab", "cd")
     connection = town.connect((0, 0), (100, 99), (200, 1490), (300, 101))
     assert [point.id for point in connection.served] == ["1", "3"]
-    assert connection.travel.distances[0] == metres([0, 100, 300])
+    assert distances_of(connection.travel)[0] == metres([0, 100, 300])
     assert [(one.point.id, "1.5 km" in one.reason) for one in connection.unserved] == [("2", True)]
     assert [warning[:10] for warning in connection.warnings] == ["3 is 101 m"]
 
@@ -94,7 +103,7 @@ def test_places_off_the_roads_are_refused_by_name(depot, point, garage, message)
 
 def test_the_garage_is_the_last_node():
     connection = connect(block().roads(), at(10, 0), [at(50, 0), at(0, 5000)], yards=[at(150, 0)])
-    assert connection.travel.distances[0] == metres([0, 40, 140])
+    assert distances_of(connection.travel)[0] == metres([0, 40, 140])
 
 
 @pytest.mark.parametrize(("kerb", "expected"), [("any", [60, 60]), ("right", [60, 740]), ("left", [740, 60])])
@@ -105,13 +114,13 @@ def test_the_truck_arrives_with_the_point_on_its_kerb_and_drives_on(kerb, expect
 def test_the_two_sides_of_a_street_are_served_in_two_passes():
     town = Map(a=(0, 0), b=(300, 0)).way("ab")
     travel = town.connect((10, 0), (100, -8), (120, 8), kerb="right").travel
-    assert travel.distances[1, 2] == metres(200 + 180)
+    assert distances_of(travel)[1, 2] == metres(200 + 180)
     assert not any(leg.u_turn for leg in travel.legs([0, 1, 2, 0]))
 
 
 def test_a_point_across_a_one_way_street_is_served_with_a_warning():
     connection = block(oneway="yes").connect((40, 0), (100, 8), (150, -8), kerb="right")
-    assert connection.travel.distances[0] == metres([0, 60, 110])
+    assert distances_of(connection.travel)[0] == metres([0, 60, 110])
     assert connection.warnings == (
         "1 point is on the other side of a one-way street, so the crew must cross it: 1",
     )

@@ -1,7 +1,17 @@
 import pytest
 
 from engine.base.errors import InputError
-from tests.engine.roads.tiny_maps import EAST, LONG, SHORT, WEST, Map, metres, two_ways_across
+from tests.engine.roads.tiny_maps import (
+    EAST,
+    LONG,
+    SHORT,
+    WEST,
+    Map,
+    distances_of,
+    durations_of,
+    metres,
+    two_ways_across,
+)
 
 OPEN, CLOSED, EASTWARD, WESTWARD = [SHORT, SHORT], [LONG, LONG], [SHORT, LONG], [LONG, SHORT]
 
@@ -80,7 +90,7 @@ def test_limits_are_held_against_the_truck_at_hand():
 )
 def test_a_local_road_serves_its_own_stops_but_is_no_short_cut(tags):
     travel = two_ways_across(**tags_of(tags)).connect(WEST, EAST, (60, -5), (140, -5)).travel
-    assert travel.distances == metres(
+    assert distances_of(travel) == metres(
         [[0, LONG, 110, 190], [LONG, 0, 190, 110], [110, 190, 0, 80], [190, 110, 80, 0]]
     )
 
@@ -142,5 +152,5 @@ def test_a_way_is_cut_where_its_node_is_missing():
     [("highway=residential", 30), ("highway=primary", 55), ("maxspeed=60", 60), ("maxspeed=25 mph", 40.2336)],
 )
 def test_driving_time_comes_from_the_limit_or_else_the_class(tags, km_per_hour):
-    durations = two_ways_across(**tags_of(tags)).connect(WEST, EAST).travel.durations
+    durations = durations_of(two_ways_across(**tags_of(tags)).connect(WEST, EAST).travel)
     assert durations[0, 1] == pytest.approx(3.6 * (100 / 30 + 200 / km_per_hour), abs=0.01)

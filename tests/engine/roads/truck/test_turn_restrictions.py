@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from engine.base.geometry import METRES_PER_DEGREE
-from tests.engine.roads.tiny_maps import Map, metres, ring
+from tests.engine.roads.tiny_maps import Map, distances_of, metres, ring
 
 SOUTH, NORTH, WEST, EAST = (0, -50), (0, 50), (-50, 0), (50, 0)
 DIRECT, ROUND_THE_BLOCK = 100, 500
@@ -31,7 +31,7 @@ def test_a_banned_turn_sends_the_truck_round_the_block(tags, expected):
 
 def test_an_only_turn_bans_every_other():
     town = ring().turn("sx", "x", "xn", restriction="only_straight_on")
-    distances = town.connect(SOUTH, NORTH, EAST, WEST).travel.distances
+    distances = distances_of(town.connect(SOUTH, NORTH, EAST, WEST).travel)
     assert distances[0] == metres([0, DIRECT, 400, ROUND_THE_BLOCK])
     assert distances[1:, 0] == metres([DIRECT] * 3)
 
@@ -64,7 +64,7 @@ def dual_carriageway():
 
 def test_a_ban_through_ways_holds_only_for_the_whole_drive():
     town = dual_carriageway().turn("ab", "bm mg", "gh", restriction="no_u_turn")
-    distances = town.connect((50, 0), (50, 20), (101, 5)).travel.distances
+    distances = distances_of(town.connect((50, 0), (50, 20), (101, 5)).travel)
     assert distances[0, 1] == metres(320)
     assert distances[0, 2] == metres(55)
     assert dual_carriageway().there_and_back((50, 0), (50, 20)) == metres([120, 120])
@@ -73,8 +73,8 @@ def test_a_ban_through_ways_holds_only_for_the_whole_drive():
 def test_a_stop_on_the_via_way_does_not_lift_the_ban():
     town = dual_carriageway().turn("ab", "bm mg", "gh", restriction="no_u_turn")
     places = (50, 0), (101, 5), (50, 20)
-    assert town.connect(*places).travel.distances[1, 2] == metres(5 + 100 + 20 + 150)
-    assert dual_carriageway().connect(*places).travel.distances[1, 2] == metres(65)
+    assert distances_of(town.connect(*places).travel)[1, 2] == metres(5 + 100 + 20 + 150)
+    assert distances_of(dual_carriageway().connect(*places).travel)[1, 2] == metres(65)
 
 
 def test_a_truck_that_leaves_the_depot_has_begun_no_ban():
@@ -84,7 +84,7 @@ def test_a_truck_that_leaves_the_depot_has_begun_no_ban():
 
 def test_a_stop_on_the_via_node_does_not_lift_the_ban():
     town = ring().turn("sx", "x", "xw", restriction="no_left_turn")
-    distances = town.connect(SOUTH, (0, 0), WEST).travel.distances
+    distances = distances_of(town.connect(SOUTH, (0, 0), WEST).travel)
     assert distances[0, 1] + distances[1, 2] == metres(ROUND_THE_BLOCK)
     assert distances[2, 1] + distances[1, 0] == metres(DIRECT)
 
@@ -108,7 +108,7 @@ def test_no_run_of_stops_drives_a_banned_turn(seed, kerb):
     middles = [tuple(np.mean([nodes[end] for end in way], axis=0)) for way in town.ways]
     places = [*nodes.values(), *middles]
     travel = town.connect(*places, kerb=kerb).travel
-    assert np.isfinite(travel.distances).all()
+    assert np.isfinite(distances_of(travel)).all()
     legs = travel.legs([rng.randrange(1, len(places)) for _ in range(400)])
     line = np.concatenate([leg.line for leg in legs]) * METRES_PER_DEGREE
     names = {position: name for name, position in nodes.items()}
