@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from engine.tables.numbers import UNIT_WORDS
+from engine.tables.stated_units import without_units
 from engine.tables.words import words_in
 
 WHOLE = 1000
@@ -64,5 +64,5 @@ class Vocabulary:
 
 def key_of(header: str) -> str:
     """A header's words without fillers and units, each in its one standard form."""
-    words = (word for word in words_in(header[:120]) if word not in _FILLERS and word not in UNIT_WORDS)
+    words = (word for word in without_units(words_in(header[:120])) if word not in _FILLERS)
     return " ".join(_SYNONYMS.get(word, word) for word in words)

@@ -9,32 +9,14 @@ from typing import NamedTuple
 
 from engine.base.errors import InputError
 from engine.base.i18n import tr
-from engine.base.units import Unit
+from engine.base.units import MEASURES as MEASURES
 from engine.tables.grid import Number
 from engine.tables.refusals import QuestionError, shortened
-from engine.tables.words import fold, words_in
+from engine.tables.stated_units import leading_unit
+from engine.tables.stated_units import unit_in as unit_in
 
-UNITS = ("kg", "t", "L", "m3")
-"""What a planner can say that a file's amounts are in."""
-
-_UNIT_NAMES = {
-    "kg": "kg kgs kilo kilos quilo quilos kilogram kilograms kilogramos quilogramas",
-    "t": "t ton tons tonne tonnes tonelada toneladas tn",
-    "L": "l lt lts litro litros litre litres liter liters litres3",
-    "m3": "m3",
-    "lb": "lb lbs pounds",
-    "g": "g gramas gramos grams",
-    "%": "% pct percent percentual porcentagem porcentaje",
-}
-UNIT_WORDS = {word: unit for unit, words in _UNIT_NAMES.items() for word in words.split()}
-MEASURES: dict[str, tuple[float, Unit]] = {
-    "kg": (1, "kg"),
-    "t": (1000, "kg"),
-    "lb": (0.45359237, "kg"),
-    "g": (0.001, "kg"),
-    "L": (1, "L"),
-    "m3": (1000, "L"),
-}
+UNITS = ("kg", "t", "lb", "L", "m3", "yd3", "gal")
+"""The usual keys of `MEASURES`, to offer to a planner."""
 
 _MINUS = str.maketrans(dict.fromkeys("−–—‐‑‒", "-"))
 _PARTS = re.compile(
@@ -90,16 +72,6 @@ def _typed(cell: str) -> Written | None:
     return Written(-value if sign in ("-", "(") or last else value, mark, doubtful, suffix)
 
 
-def unit_in(text: str) -> str:
-    """The unit that a header or a number's suffix names, as a key of `MEASURES` or `%`."""
-    words = words_in(re.sub(r"\[[^\[\]]{20,}\]", "", text))
-    if {"cubicos", "cubic"} & set(words):
-        return "m3"
-    # A single letter is a unit only at the end, or before "per day".
-    kept = [w for i, w in enumerate(words) if len(w) > 1 or w == "%" or set(words[i + 1 :]) <= {"dia", "day"}]
-    return next((UNIT_WORDS[word] for word in kept if word in UNIT_WORDS), "")
-
-
 def usual_unit(numbers: Sequence[Written]) -> str:
     """The unit that is typed beside most of a column's numbers. A few cells do not speak for the rest."""
     typed = Counter(unit for number in numbers if number.suffix and (unit := unit_in(number.suffix)))
@@ -129,9 +101,9 @@ def decimal_mark(cells: list[str], *, unit: str, elsewhere: str) -> str:
 
 
 def quantity(cell: str, header: str, decimal: str) -> tuple[float, str]:
-    """A number that is not negative, and the unit that is typed beside it."""
+    """A number that is not negative, and the unit that is typed beside it. A rate gives its unit alone."""
     number = written(cell)
-    if number is None or (number.suffix and fold(number.suffix).partition(" ")[0] not in UNIT_WORDS):
+    if number is None or (number.suffix and not leading_unit(number.suffix)):
         raise not_a_number(cell, header)
     if number.value < 0:
         cause = tr("“{text}” under “{column}” is negative.", text=cell, column=shortened(header))
@@ -147,7 +119,7 @@ def quantity(cell: str, header: str, decimal: str) -> tuple[float, str]:
             "decimal",
             (".", ","),
         )
-    return float(abs(number.given(decimal))), UNIT_WORDS.get(fold(number.suffix).partition(" ")[0], "")
+    return float(abs(number.given(decimal))), leading_unit(number.suffix)
 
 
 def in_base_unit(value: float, unit: str) -> float:

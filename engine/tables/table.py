@@ -7,16 +7,12 @@ from dataclasses import dataclass
 from engine.base.errors import InputError
 from engine.base.i18n import tr
 from engine.tables.grid import Grid, Row
-from engine.tables.numbers import UNIT_WORDS, is_number
+from engine.tables.header_row import HeaderScore, gives_units, header_position
 from engine.tables.refusals import QuestionError, listed, shortened
+from engine.tables.stated_units import unit_in
 from engine.tables.words import fold, is_blank
 
-HeaderScore = Callable[[Sequence[str]], int]
-"""How many of a row's cells look like headers that the reader knows."""
-
-_HEADER_WITHIN_ROWS = 40
 _SAMPLE_ROWS = 300
-_OTHER_UNITS = {"", "deg", "degrees", "graus", "grados", "m", "min", "unit", "units", "text", "o"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,26 +79,15 @@ def choose_table(grids: list[Grid], sheet: str, score: HeaderScore) -> Table:
 
 
 def table_in(grid: Grid, score: HeaderScore) -> Table:
-    top = grid.rows[: 1 if grid.has_header else _HEADER_WITHIN_ROWS]
-    scores = [score(row.cells) for row in top]
-    start = scores.index(max(scores))
-    header: Sequence[str] = top[start].cells
-    if max(scores) < 2 and not grid.has_header:
-        filled = [sum(map(bool, row.cells)) for row in top]
-        start = next(index for index, count in enumerate(filled) if count > max(filled) / 2)
-        header = top[start].cells
-        if any(map(is_number, header)) and not scores[start]:
-            header, start = [""] * max(len(row.cells) for row in top), start - 1
-    rows = grid.rows[start + 1 :]
-    if rows and _gives_units(rows[0]):
+    start, found = (0, True) if grid.has_header else header_position(grid.rows, score)
+    header: Sequence[str] = grid.rows[start].cells
+    if not found:
+        header = [""] * max(len(row.cells) for row in grid.rows[start : start + _SAMPLE_ROWS])
+    rows, points = grid.rows[start + found :], score(header) if found else 0
+    if rows and gives_units(rows[0]):
         units, rows = rows[0], rows[1:]
-        header = [f"{h} ({u})" if fold(u := units.at(i)) in UNIT_WORDS else h for i, h in enumerate(header)]
-    return Table(_unique(header), rows, grid, max(scores))
-
-
-def _gives_units(row: Row) -> bool:
-    words = set(map(fold, row.cells))
-    return bool(words & UNIT_WORDS.keys()) and words <= UNIT_WORDS.keys() | _OTHER_UNITS
+        header = [f"{h} ({u})" if unit_in(u := units.at(i)) else h for i, h in enumerate(header)]
+    return Table(_unique(header), rows, grid, points)
 
 
 def _unique(headers: Sequence[str]) -> tuple[str, ...]:

@@ -23,8 +23,12 @@ def without_accents(text: str) -> str:
     return text if text.isascii() else unicodedata.normalize("NFKD", text).translate(_ACCENTS)
 
 
+def split_camel_case(header: str) -> str:
+    return _CAMEL.sub(" ", header)
+
+
 def words_in(header: str) -> list[str]:
-    return fold(_CAMEL.sub(" ", header)).split()
+    return fold(split_camel_case(header)).split()
 
 
 def is_blank(cell: str) -> bool:
