@@ -43,7 +43,7 @@ def with_history(project: Project, history: History) -> Project:
     if project.history.records:
         merged = {record[:2]: record for record in (*project.history.records, *records)}
         records = tuple(sorted(merged.values()))
-    history = History(records)
+    history = replace(project.history, records=records, tickets=(*project.history.tickets, *history.tickets))
     return revise(project, history=history, points=learnt(project.points, history))
 
 
