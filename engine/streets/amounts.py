@@ -77,12 +77,16 @@ def _neighbourhoods(blocks: Blocks, chosen: Ints) -> Floats:
     return np.array([shapely.box(*(shapely.total_bounds(blocks.lines[chosen]) + reach))])
 
 
-def _are_served(at: Floats, samples: Samples, sectors: dict[int, str], choices: DoorToDoor, scale: Floats) -> Bools:
+def _are_served(
+    at: Floats, samples: Samples, sectors: dict[int, str], choices: DoorToDoor, scale: Floats
+) -> Bools:
     """Census points inside a sector's outline or, where it has none, nearest to one of its streets."""
     import shapely
     from scipy.spatial import KDTree
 
-    outlined = {sector.name: polygon_of(sector.outline, scale) for sector in choices.sectors if sector.outline}
+    outlined = {
+        sector.name: polygon_of(sector.outline, scale) for sector in choices.sectors if sector.outline
+    }
     gaps, nearest = KDTree(samples.at).query(at)
     others = [number for number, sector in sectors.items() if sector not in outlined]
     served: Bools = np.isin(samples.owner[nearest], others) & (gaps <= _BESIDE_METRES)
@@ -92,7 +96,7 @@ def _are_served(at: Floats, samples: Samples, sectors: dict[int, str], choices: 
 
 
 def _spread(table: Floats, samples: Samples) -> Floats:
-    """Each row of (x, y, people) goes, by length, to the samples nearest to it; else to the nearest sample."""
+    """Each row of (x, y, people) goes, by length, to the samples nearest to it, or else to one."""
     from scipy.spatial import KDTree
 
     people = np.zeros(len(samples.owner))

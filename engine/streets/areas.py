@@ -33,10 +33,16 @@ def mended(polygon: Any) -> Any:
     """The valid shape that a polygon's rings enclose."""
     import shapely
 
-    return polygon if polygon.is_valid else shapely.MultiPolygon(parts_of(shapely.make_valid(polygon), "Polygon"))
+    return (
+        polygon
+        if polygon.is_valid
+        else shapely.MultiPolygon(parts_of(shapely.make_valid(polygon), "Polygon"))
+    )
 
 
 def polygon_of(area: Area, scale: Floats | float = 1.0) -> Any:
     import shapely
 
-    return reduce(shapely.symmetric_difference, (mended(shapely.Polygon(np.array(ring) * scale)) for ring in area))
+    return reduce(
+        shapely.symmetric_difference, (mended(shapely.Polygon(np.array(ring) * scale)) for ring in area)
+    )

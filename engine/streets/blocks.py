@@ -138,7 +138,9 @@ def blocks_of(roads: RoadData) -> Blocks:
         length = float(edges.length[chain].sum())
         name = names[ways[chain[0]]]
         blocks.append(
-            Block(f"s{way_id}-{counts[way_id]}", name, _vertices(edges, chain), length, *flags, bool(dead_end))
+            Block(
+                f"s{way_id}-{counts[way_id]}", name, _vertices(edges, chain), length, *flags, bool(dead_end)
+            )
         )
     return Blocks(roads, blocks)
 

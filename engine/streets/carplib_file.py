@@ -23,7 +23,9 @@ _DEPOT_ID = "0"
 _DRAWN_DEGREES = 0.1
 _NUMBER = r"\d{1,15}(?:\.\d{0,15})?"
 _KEYWORD = re.compile(r"([A-Z_]{3,}) ?:(.*)", re.I)
-_EDGE = re.compile(rf"\( ?(\d{{1,9}}) ?, ?(\d{{1,9}}) ?\) ?coste ({_NUMBER})(?: demanda ({_NUMBER}))?", re.I | re.A)
+_EDGE = re.compile(
+    rf"\( ?(\d{{1,9}}) ?, ?(\d{{1,9}}) ?\) ?coste ({_NUMBER})(?: demanda ({_NUMBER}))?", re.I | re.A
+)
 _LISTS = {"LISTA_ARISTAS_REQ": "ARISTAS_REQ", "LISTA_ARISTAS_NOREQ": "ARISTAS_NOREQ"}
 
 

@@ -54,7 +54,9 @@ def match_shapes(blocks: Blocks, shapes: Any, sectors: Sequence[int]) -> Match:
     own: list[dict[int, float]] = [defaultdict(float) for _ in shapes]
     lost: list[dict[int, float]] = [defaultdict(float) for _ in shapes]
     once = _firsts(cover.sample, cover.shape)
-    for shape, block, length in zip(*(p[once].tolist() for p in (cover.shape, cover.block, cover.length)), strict=True):
+    for shape, block, length in zip(
+        *(p[once].tolist() for p in (cover.shape, cover.block, cover.length)), strict=True
+    ):
         if block in sector_of:
             (own if sector_of[block] == sectors[shape] else lost)[shape][block] += length
     return Match(sector_of, [mine or others for mine, others in zip(own, lost, strict=True)], contested)

@@ -47,9 +47,13 @@ def passes_of(blocks: Blocks, number: int, like: Point, choices: DoorToDoor) -> 
     walked = block.dead_end and block.length <= choices.walk
     two_passes = not (walked or block.one_way) and (block.wide or choices.sides == "each")
     old = street_of(like)
-    street = replace(old, length=block.length, one_way=block.one_way or two_passes, walked=walked, one_kerb=two_passes)
+    street = replace(
+        old, length=block.length, one_way=block.one_way or two_passes, walked=walked, one_kerb=two_passes
+    )
     service = round(2 * block.length / _WALKING_SPEED) if walked else None if old.walked else like.service
-    point = replace(scaled(like, 0.5 if two_passes else 1), name=block.name, lat=lat, lon=lon, service=service)
+    point = replace(
+        scaled(like, 0.5 if two_passes else 1), name=block.name, lat=lat, lon=lon, service=service
+    )
     kerbs: Iterable[tuple[str, Line]] = (
         zip(_KERBS, (geometry, geometry[::-1]), strict=True) if two_passes else [("", geometry)]
     )

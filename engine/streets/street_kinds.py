@@ -5,7 +5,16 @@ import re
 from engine.domain.road_data import Tags
 
 _MAIN = {"trunk", "primary"}
-_INHABITED = {*_MAIN, "secondary", "tertiary", "unclassified", "residential", "living_street", "road", "pedestrian"}
+_INHABITED = {
+    *_MAIN,
+    "secondary",
+    "tertiary",
+    "unclassified",
+    "residential",
+    "living_street",
+    "road",
+    "pedestrian",
+}
 _NOT_HOMES = {"bridge": ("no",), "tunnel": ("no", "building_passage"), "motorroad": ("no",)}
 _WIDE_LANES = 4
 _WIDE_METRES = 14

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from engine.base.errors import InputError
@@ -11,6 +11,7 @@ from engine.tables.decoding import unknown_format
 from engine.tables.grid import GEOMETRY, Grid, check_cells, check_depth, grid_from_records
 
 _LISTS = ("features", "result", "records", "results", "data")
+_KINDS = ("LINESTRING", "MULTILINESTRING", "POLYGON", "MULTIPOLYGON")
 
 
 def grid_from_json(text: str) -> Grid:
@@ -58,24 +59,37 @@ def _record(item: dict[str, Any]) -> Mapping[str, object]:
 def _wkt(geometry: Any) -> str:
     if not isinstance(geometry, dict):
         return geometry if isinstance(geometry, str) else ""
-    vertices = [(geometry["x"], geometry.get("y"))] if "x" in geometry else list(_vertices(geometry))
-    return wkt_from([f"{x} {y}" for x, y in vertices])
+    if "x" in geometry:
+        return f"POINT ({geometry['x']} {geometry.get('y')})"
+    if isinstance(members := geometry.get("geometries"), list):
+        return wkt_of_all([_wkt(member) for member in members])
+    if "rings" in geometry:  # Esri lists holes and islands alike, which is for the reader to sort out.
+        return wkt_of("POLYGON", geometry["rings"])
+    if "paths" in geometry:
+        return wkt_of("MULTILINESTRING", geometry["paths"])
+    kind = str(geometry.get("type")).upper()
+    return wkt_of(kind if kind in _KINDS else "MULTIPOINT", geometry.get("coordinates"))
 
 
-def wkt_from(vertices: list[str]) -> str:
-    """Only where a shape lies matters, so any shape becomes its vertices."""
-    return f"{'POINT' if len(vertices) == 1 else 'MULTIPOINT'} ({', '.join(vertices)})" if vertices else ""
+def wkt_of(kind: str, coordinates: Any) -> str:
+    """From nested lists of positions. Heights are left out."""
+    if not (text := _nested(coordinates)):
+        return ""
+    return f"{kind} {text}" if text.startswith("(") else f"POINT ({text})"
 
 
-def _vertices(part: Any) -> Iterator[tuple[Any, Any]]:
-    if isinstance(part, dict):
-        yield from _vertices(part.get("coordinates") or part.get("geometries"))
-    elif isinstance(part, list):
-        if len(part) >= 2 and isinstance(part[0], int | float | str):
-            yield part[0], part[1]
-        else:
-            for inner in part:
-                yield from _vertices(inner)
+def wkt_of_all(shapes: list[str]) -> str:
+    shapes = list(filter(None, shapes))
+    return f"GEOMETRYCOLLECTION ({', '.join(shapes)})" if len(shapes) > 1 else "".join(shapes)
+
+
+def _nested(part: Any) -> str:
+    if not isinstance(part, list):
+        return ""
+    if len(part) >= 2 and isinstance(part[0], int | float | str):
+        return f"{part[0]} {part[1]}"
+    inner = ", ".join(filter(None, map(_nested, part)))
+    return inner and f"({inner})"
 
 
 def _crs(document: Any) -> str:

@@ -9,8 +9,11 @@ from engine.base.errors import InputError
 from engine.base.i18n import tr
 from engine.tables.decoding import unknown_format
 from engine.tables.formats.delimited import html_rows
-from engine.tables.formats.geojson import wkt_from
+from engine.tables.formats.geojson import wkt_of, wkt_of_all
 from engine.tables.grid import GEOMETRY, Grid, check_cells, check_depth, grid_from_records
+
+OUTLINE = "outline"
+"""The header for the lines and polygons of a placemark that has a pin as well."""
 
 
 def grid_from_kml(text: str) -> Grid:
@@ -52,10 +55,17 @@ def _record(placemark: ElementTree.Element) -> dict[str, object]:
         record["description"] = re.sub(r"</?[a-zA-Z][^<>]*>", " ", description)
     record.update({data.get("name", ""): data.findtext("value") for data in placemark.iter("Data")})
     record.update({data.get("name", ""): data.text for data in placemark.iter("SimpleData")})
-    shapes = placemark.findall(".//Point/coordinates") or placemark.findall(".//coordinates")
-    vertices = [vertex for shape in shapes for vertex in ",".join(_parts(shape.text or "")).split()]
-    return {**record, GEOMETRY: wkt_from([" ".join(vertex.split(",")[:2]) for vertex in vertices])}
+    points = wkt_of_all([wkt_of("POINT", _positions(point)) for point in placemark.iter("Point")])
+    shapes = [wkt_of("LINESTRING", _positions(line)) for line in placemark.iter("LineString")]
+    shapes += [
+        wkt_of("POLYGON", list(map(_positions, polygon.findall(".//LinearRing") or [polygon])))
+        for polygon in placemark.iter("Polygon")
+    ]
+    if points and shapes:
+        return {**record, GEOMETRY: points, OUTLINE: wkt_of_all(shapes)}
+    return {**record, GEOMETRY: points or wkt_of_all(shapes) or wkt_of("LINESTRING", _positions(placemark))}
 
 
-def _parts(coordinates: str) -> list[str]:
-    return [part.strip() for part in coordinates.split(",")]
+def _positions(shape: ElementTree.Element) -> list[list[str]]:
+    text = ",".join(part.strip() for part in (shape.findtext(".//coordinates") or "").split(","))
+    return [vertex.split(",") for vertex in text.split()]
