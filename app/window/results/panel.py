@@ -180,7 +180,9 @@ class ResultsPanel(QWidget):
         lines = [*result.faults, *comparison.warnings, *self._unserved()] if comparison and result else []
         if comparison and self._session.is_cut_short:  # the banner may have something graver to say
             lines.append(_cut_short())
-        lines = list(dict.fromkeys([*lines, *self._session.file_warnings]))
+        lines = list(
+            dict.fromkeys([*lines, *self._session.project.import_warnings, *self._session.file_warnings])
+        )
         text = "\n".join(f"•  {without_options(line)}" for line in lines) or tr("Nothing to warn of.")
         if text != self.warnings.toPlainText():
             self.warnings.setPlainText(text)
