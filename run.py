@@ -11,11 +11,14 @@ import shutil
 import signal
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+NEWEST_PYTHON = (3, 15)
+"""The last for which every pinned package has a wheel."""
 
 
 def main(arguments: list[str]) -> int:
@@ -42,23 +45,23 @@ def install_packages(*, with_tools: bool) -> None:
         return
     print("Installing Coleta's packages into .venv. This happens once.", file=sys.stderr)
     uv = find_uv()
+    # Behind a firewall that inspects traffic, only the system knows its certificate. uv renamed this.
+    for name in ("UV_SYSTEM_CERTS", "UV_NATIVE_TLS"):
+        os.environ.setdefault(name, "1")
     if not PYTHON.exists():
-        step(uv, "venv", "--allow-existing", "--python", sys.executable, ENVIRONMENT)
+        step(uv, "venv", "--allow-existing", "--python", python_with_wheels(), ENVIRONMENT)
     tools = ["--group", "dev"] if with_tools else []
-    step(
-        uv,
-        "pip",
-        "install",
-        "--python",
-        PYTHON,
-        "--compile-bytecode",
-        "-c",
-        "constraints.txt",
-        "-e",
-        ".",
-        *tools,
-    )
+    wheels_only = ["--only-binary", ":all:", "--no-binary", "coleta"]
+    options = ["--compile-bytecode", "-c", "constraints.txt", *wheels_only, *tools]
+    step(uv, "pip", "install", "--python", PYTHON, *options, "-e", ".")
     stamp.write_text(digest)
+
+
+def python_with_wheels() -> str:
+    """This Python, unless the wheels do not reach it yet. Then uv finds an older one, or fetches it."""
+    if sys.version_info[:2] <= NEWEST_PYTHON and not sysconfig.get_config_var("Py_GIL_DISABLED"):
+        return sys.executable
+    return "{}.{}".format(*NEWEST_PYTHON)
 
 
 def find_uv() -> str:

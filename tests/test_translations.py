@@ -1,6 +1,7 @@
 """Every text in the source has a translation in each language, and every translation is used."""
 
 import ast
+import re
 import string
 from functools import cache
 from pathlib import Path
@@ -29,7 +30,8 @@ def texts_in_source():
 
 
 def names_in(text):
-    return {name for _, name, _, _ in string.Formatter().parse(text) if name}
+    of_argparse = re.findall(r"%(?:\(\w+\))?[sr]\b", text)
+    return {name for _, name, _, _ in string.Formatter().parse(text) if name} | set(of_argparse)
 
 
 def test_every_text_is_translated(code):

@@ -7,6 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
 
+from app.cli.usage_texts import translate_argparse
 from engine.base.errors import InputError
 from engine.base.i18n import tr
 from engine.version import __version__
@@ -24,6 +25,7 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         # An abbreviation that works today would break when an option is added.
         super().__init__(allow_abbrev=False, add_help=False, **options)
+        self.suggest_on_error = False  # newer Pythons suggest, in English alone
         self.add_argument("-h", "--help", action="help", help=tr("show this help"))
         self.add_argument(
             "--language", choices=_LANGUAGES, metavar="en|pt|es", help=tr("the language of all texts")
@@ -52,6 +54,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 def build_parser(named: Container[str] = _SUBJECTS) -> argparse.ArgumentParser:
     """Only the commands in `named` get their subjects' options, which are slow to import."""
+    translate_argparse()
     about = tr("Plan waste collection routes when nobody knows how full the containers are.")
     parser = _Parser(prog="coleta", description=about, epilog=tr("Without a command, the window opens."))
     version = f"coleta {__version__}"
@@ -60,16 +63,19 @@ def build_parser(named: Container[str] = _SUBJECTS) -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", title=tr("commands"))
 
     def command(name: str, text: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=text, description=text, usage=_USAGES[name])
+        usage = _USAGES[name].format(options=tr("options"))
+        return commands.add_parser(name, help=text, description=text, usage=usage)
 
     window = command("open", tr("open the window on a project or a points file"))
     window.add_argument("input", metavar="FILE", type=Path)
 
     plan = command("plan", tr("plan, and print the comparison table"))
-    kinds = tr("a points file, a VRPLIB .vrp file or a .coleta project")
-    plan.add_argument("input", metavar="INPUT", type=Path, nargs="?", help=kinds)
+    inputs = tr("a points file, a .coleta project, a VRPLIB .vrp file or a CARPLIB .dat file")
+    plan.add_argument("input", metavar="INPUT", type=Path, nargs="?", help=inputs)
     plan.add_argument(
-        "--sample", metavar="NAME", help=tr("in place of INPUT: la-serena (default) or teresina")
+        "--sample",
+        metavar="NAME",
+        help=tr("in place of INPUT: la-serena (default), la-serena-streets or teresina"),
     )
     _json(plan)
 
@@ -78,6 +84,7 @@ def build_parser(named: Container[str] = _SUBJECTS) -> argparse.ArgumentParser:
     _json(points)
 
     matrix = command("matrix", tr("compute the distances between the points"))
+    kinds = tr("a points file, a VRPLIB .vrp file or a .coleta project")
     matrix.add_argument("input", metavar="POINTS", type=Path, help=kinds)
     matrix.add_argument("--out", metavar="FILE", type=Path, help=tr("write them to a .csv or .npy file"))
     _json(matrix)
@@ -91,9 +98,9 @@ def build_parser(named: Container[str] = _SUBJECTS) -> argparse.ArgumentParser:
 
 _USAGES = {
     "open": "coleta open FILE",
-    "plan": "coleta plan [INPUT] [options]",
-    "points": "coleta points FILE [options]",
-    "matrix": "coleta matrix POINTS [options]",
+    "plan": "coleta plan [INPUT] [{options}]",
+    "points": "coleta points FILE [{options}]",
+    "matrix": "coleta matrix POINTS [{options}]",
     "shortcut": "coleta shortcut",
 }
 

@@ -66,6 +66,9 @@ def _mac_bundle(desktop: Path) -> Path:
         "CFBundleExecutable": "coleta",
         "CFBundleIconFile": "coleta.icns",
         "CFBundlePackageType": "APPL",
+        # Without these a bundle that holds only a script starts under Rosetta, where no wheel loads.
+        "LSArchitecturePriority": ["arm64"],
+        "LSRequiresNativeExecution": True,
     }
     script = f"#!/bin/sh\nexec {shlex.join([sys.executable, '-P', str(_START)])}\n"
     _write(bundle / "Contents" / "Info.plist", plistlib.dumps(details))

@@ -32,7 +32,10 @@ USUAL_PATIENCE = Patience()
 def ask(request: Callable[[], Answer], patience: Patience, progress: Progress) -> Answer:
     """Make a request that raises on a bad status. While the server is busy, wait visibly and repeat it."""
     import requests
+    import truststore
 
+    # A city's firewall signs what it inspects, with a certificate that only the system knows.
+    truststore.inject_into_ssl()
     attempt = 1
     while True:
         try:
@@ -40,6 +43,14 @@ def ask(request: Callable[[], Answer], patience: Patience, progress: Progress) -
         except requests.HTTPError as error:
             _wait(_pause_after(error.response, attempt, patience), progress)
             attempt += 1
+        except requests.exceptions.SSLError:
+            cause = tr(
+                "No secure connection was made. If a firewall inspects the traffic, its certificate must be "
+                "installed on this computer."
+            )
+            raise DownloadError(cause) from None
+        except requests.exceptions.ProxyError:
+            raise DownloadError(tr("The proxy cannot be reached, or refused the request.")) from None
         except requests.Timeout:
             raise DownloadError(tr("The server did not answer in time.")) from None
         except (requests.exceptions.ChunkedEncodingError, requests.JSONDecodeError):

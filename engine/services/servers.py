@@ -1,10 +1,12 @@
 """Which servers Coleta talks to, whether it may, and how it introduces itself."""
 
 import os
+from urllib.parse import urlsplit
 
 from engine.version import __version__
 
 USER_AGENT = f"Coleta/{__version__} (desktop planner for municipal waste collection)"
+_PUBLIC_NOMINATIM = "https://nominatim.openstreetmap.org"
 
 
 def offline() -> bool:
@@ -22,7 +24,11 @@ def overpass_url() -> str:
 
 
 def nominatim_url() -> str:
-    return _server("COLETA_NOMINATIM_URL", "https://nominatim.openstreetmap.org").removesuffix("/search")
+    return _server("COLETA_NOMINATIM_URL", _PUBLIC_NOMINATIM).removesuffix("/search")
+
+
+def nominatim_is_public() -> bool:
+    return urlsplit(nominatim_url()).hostname == urlsplit(_PUBLIC_NOMINATIM).hostname
 
 
 def _server(variable: str, default: str) -> str:

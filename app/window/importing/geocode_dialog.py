@@ -24,7 +24,7 @@ from engine.base.i18n import format_number, tr, trn
 from engine.domain.point import Point
 from engine.points.choices import Choices
 from engine.points.geocoding import Place, look_up, unplaced_addresses
-from engine.services.nominatim import Found
+from engine.services.nominatim import Found, policy_notice
 from engine.tables.table import Table
 
 
@@ -80,6 +80,10 @@ class GeocodeDialog(QDialog):
         body.addWidget(self.map, 1)
         layout.addWidget(self.banner)
         layout.addLayout(body, 1)
+        if notice := policy_notice():
+            self.policy = label(notice, role="hint", wrap=True)
+            self.policy.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            layout.addWidget(self.policy)
         layout.addWidget(self.footer)
         fit_screen(self, 1100, 620)
 

@@ -41,6 +41,17 @@ def test_the_language_changes_texts_and_numbers_but_not_the_json(coleta, plan):
     )
 
 
+@pytest.mark.parametrize("language", ["pt", "es"])
+@pytest.mark.parametrize(
+    "arguments",
+    ["fly", "points", "plan --trucks", "plan --kerb up", "plan --fast", "plan --json=1", "points --help"],
+)
+def test_usage_errors_and_headings_are_translated(coleta, language, arguments):
+    english = r"\b(usage|options|arguments?|invalid|choose|expected|required|ignored)\b"
+    assert re.search(english, "".join(coleta(*arguments.split())[1:]))
+    assert not re.search(english, "".join(coleta("--language", language, *arguments.split())[1:]))
+
+
 @pytest.mark.parametrize("columns", [30, 80, 132])
 def test_a_narrow_terminal_loses_no_figure(plan, monkeypatch, columns):
     whole = plan().out

@@ -46,6 +46,7 @@ def test_macos_gets_a_bundle(on):
     contents = on("darwin") / "Contents"
     details = plistlib.loads((contents / "Info.plist").read_bytes())
     assert (contents / "Resources" / details["CFBundleIconFile"]).read_bytes().startswith(b"icns")
+    assert (details["LSArchitecturePriority"], details["LSRequiresNativeExecution"]) == (["arm64"], True)
     script = (contents / "MacOS" / details["CFBundleExecutable"]).read_text(encoding="utf-8")
     _, python, _, start = shlex.split(script.splitlines()[1])
     assert python == PYTHON
