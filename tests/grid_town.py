@@ -25,6 +25,18 @@ class GridTravel:
     spots: np.ndarray
     kind: str = "roads"
     u_turns: frozenset = frozenset()
+    own_times: bool = False
+
+    @property
+    def other_way(self):
+        return np.arange(len(self.spots))
+
+    def between(self, origins, ends):
+        metres = np.abs(self.spots[origins] - self.spots[ends]).sum(axis=-1) / BLOCK * METRES
+        return metres, metres / 10
+
+    def table(self, origins, ends):
+        return self.between(np.asarray(origins, int)[:, None], np.asarray(ends, int))
 
     @property
     def distances(self):
@@ -41,6 +53,10 @@ class GridTravel:
         ends = np.arange(-40, 41) * BLOCK
         lines = [np.array([(at, ends[0]), (at, ends[-1])]) for at in ends]
         return [*lines, *(line[:, ::-1] for line in lines)] if self.kind == "roads" else []
+
+    def street_names(self):
+        names = [f"{kind} {number}" for kind in ("Avenue", "Street") for number in range(-40, 41)]
+        return names if self.kind == "roads" else []
 
     def _leg(self, a, b):
         if self.kind != "roads":
@@ -68,7 +84,8 @@ def town_comparison(points=None, *, per_trip=5, trucks=2, fleet=None, travel=Non
     points = points or town_points(15)
     fleet = fleet or Fleet((Truck(100 * per_trip + 40),) * 2)
     depot = Point("0", "Sorting plant", -20 * BLOCK, 0)
-    places = [depot, *points, *([fleet.garage] if fleet.garage else [])]
+    underway = [truck.at for truck in fields.get("underway", ())]
+    places = [depot, *points, *fields.get("other_sites", ()), *fleet.garages, *underway]
     roads = replace(GridTravel(np.array([(place.lon, place.lat) for place in places])), **(travel or {}))
     fields = {"name": "Gridville", "date": DATE, **fields}
     problem = Problem(depot=depot, points=tuple(points), travel=roads, fleet=fleet, **fields)

@@ -4,6 +4,7 @@ import csv
 import io
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -35,12 +36,13 @@ def run(options: Namespace, progress: Progress) -> None:
         project.roads,
         project.depot,
         project.points,
-        rules=project.road_rules,
+        rules=replace(project.road_rules, u_turns="anywhere"),
         progress=progress,
         threads=threads,
     )
     ids = [point.id for point in (project.depot, *connection.served)]
-    distances = connection.travel.table(nodes := np.arange(len(connection.travel.spots)), nodes)[0]
+    nodes = np.arange(len(ids))
+    distances = connection.travel.table(nodes, nodes)[0]
     terminal.warn(connection.warnings)
     for left in connection.unserved:
         terminal.tell(tr("Not served: {point}. {reason}", point=left.point.label, reason=left.reason))

@@ -68,6 +68,9 @@ class Travel(Protocol):
     def streets(self) -> Sequence[Floats]:
         """Each street as rows of (lon, lat), for the background of a map. Empty without roads."""
 
+    def street_names(self) -> Sequence[str]:
+        """The name of each of `streets`, which may be empty."""
+
 
 @dataclass(frozen=True, slots=True)
 class Connection:

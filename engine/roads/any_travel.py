@@ -28,7 +28,7 @@ def connect(
     progress = progress or Progress()
     home = list(yards)
     if isinstance(source, RoadData):
-        from engine.roads.road_travel import travel_by_road  # it needs numba and shapely
+        from engine.roads.places_on_roads import travel_by_road  # it needs numba and shapely
 
         return travel_by_road(source, depot, points, home, rules, progress, threads)
     if isinstance(source, GivenMatrix):

@@ -72,6 +72,9 @@ class _DirectTravel:
     def streets(self) -> Sequence[Floats]:
         return ()
 
+    def street_names(self) -> Sequence[str]:
+        return ()
+
 
 class StraightTravel(_DirectTravel):
     """Great circles, worked out when they are asked for."""

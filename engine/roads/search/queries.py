@@ -1,4 +1,4 @@
-"""Compiled searches in the hierarchy: a row of the matrix, or one path."""
+"""Compiled searches in the hierarchy: a stance's label, or one path."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from engine.roads.search.approaches import Approaches
 from engine.roads.search.contraction import IN, NONE, OUT
 from engine.roads.search.heap import Heap, Index, empty_heap, pop, push
 from engine.roads.search.hierarchy import Hierarchy
-from engine.roads.search.weights import COST, METRES, SECONDS
+from engine.roads.search.weights import COST
 from engine.roads.truck.moves import Moves
 
 
@@ -23,7 +23,7 @@ class Space(NamedTuple):
 
 
 class Climb(NamedTuple):
-    """One thread's search upwards from a place. All arrays but `seen` and `counts` are by state."""
+    """One thread's search upwards from a stance. All arrays but `seen` and `counts` are by state."""
 
     heap: Heap
     weights: Floats
@@ -36,19 +36,6 @@ class Climb(NamedTuple):
     counts: Ints
 
 
-class Buckets(NamedTuple):
-    """For each state, the ways down from it to the targets. For each edge, the targets' approaches on it."""
-
-    starts: Ints
-    target: Ints
-    cost: Floats
-    metres: Floats
-    seconds: Floats
-    approach_starts: Ints
-    approach: Ints
-    approach_target: Ints
-
-
 def empty_climb(space: Space) -> Climb:
     size = len(space.hierarchy.starts) // 2
     parent, link, seen = (np.empty(size, np.int32) for _ in range(3))
@@ -56,13 +43,13 @@ def empty_climb(space: Space) -> Climb:
 
 
 @kernel
-def climb_from(space: Space, climb: Climb, place: int, side: int) -> int:
-    """Search away from a place (`OUT`) or back towards it (`IN`). Returns how many states it can meet at."""
+def climb_from(space: Space, climb: Climb, stance: int, side: int) -> int:
+    """Search away from a stance (`OUT`) or back towards it (`IN`). Returns how many states it can meet at."""
     hierarchy, weights, seen, counts = space.hierarchy, climb.weights, climb.seen, climb.counts
     for index in range(-counts[1], counts[0]):
         weights[seen[index], COST] = np.inf
     counts[0] = counts[1] = 0
-    _begin(space, climb, place, side)
+    _begin(space, climb, stance, side)
     while climb.heap.size[0]:
         state = np.int64(pop(climb.heap))
         if _is_stalled(hierarchy, weights, state, side):
@@ -82,38 +69,32 @@ def climb_from(space: Space, climb: Climb, place: int, side: int) -> int:
 
 
 @kernel
-def fill_row(approaches: Approaches, climb: Climb, source: int, buckets: Buckets, row: Floats) -> None:
-    """Write the weights from `source`, whose climb is given, to every target: `row[kind, target]`."""
-    best, metres, seconds = row[COST], row[METRES], row[SECONDS]
-    for target in range(len(best)):
-        best[target] = np.inf
-    for start in range(approaches.starts[source], approaches.starts[source + 1]):
-        edge = approaches.edge[start]
-        for index in range(buckets.approach_starts[edge], buckets.approach_starts[edge + 1]):
-            end, target = buckets.approach[index], buckets.approach_target[index]
-            cost = _cost_along(approaches, start, end)
-            if cost < best[target]:
-                best[target], metres[target] = cost, approaches.offset[end] - approaches.offset[start]
-                seconds[target] = approaches.before[end, SECONDS] - approaches.before[start, SECONDS]
-    for index in range(climb.counts[0]):
-        state = climb.seen[index]
-        cost_up, metres_up, seconds_up = climb.weights[state]
-        for entry in range(buckets.starts[state], buckets.starts[state + 1]):
-            target = buckets.target[entry]
-            cost = cost_up + buckets.cost[entry]
-            if cost < best[target]:
-                best[target], metres[target] = cost, metres_up + buckets.metres[entry]
-                seconds[target] = seconds_up + buckets.seconds[entry]
+def climb_each(
+    space: Space, climb: Climb, stances: Ints, side: int, counts: Ints, hubs: Ints, weights: Floats
+) -> tuple[int, int]:
+    """Write the labels of `stances`, as far as there is room. Returns how many, and their entries."""
+    used = 0
+    for done in range(len(stances)):
+        count = climb_from(space, climb, stances[done], side)
+        if used + count > len(hubs):
+            return done, used
+        counts[stances[done]] = count
+        for index in range(count):
+            hubs[used] = climb.seen[index]
+            for kind in range(3):
+                weights[used, kind] = climb.weights[climb.seen[index], kind]
+            used += 1
+    return len(stances), used
 
 
 @kernel
 def trace(space: Space, up: Climb, down: Climb, source: int, target: int, path: Ints) -> tuple[int, int, int]:
-    """Write the edges of the path that `fill_row` measured. Returns their number, and its two approaches."""
+    """Write the edges of the path between two stances. Returns their number, and its two approaches."""
     approaches = space.approaches
     best, start, end, top = np.inf, NONE, NONE, NONE
     for one in range(approaches.starts[source], approaches.starts[source + 1]):
         for other in range(approaches.starts[target], approaches.starts[target + 1]):
-            cost = _cost_along(approaches, one, other)
+            cost = cost_along(approaches, one, other)
             if cost < best:
                 best, start, end = cost, one, other
     for index in range(down.counts[1]):
@@ -135,9 +116,9 @@ def trace(space: Space, up: Climb, down: Climb, source: int, target: int, path: 
 
 
 @helper
-def _begin(space: Space, climb: Climb, place: int, side: int) -> None:
+def _begin(space: Space, climb: Climb, stance: int, side: int) -> None:
     moves, approaches = space.moves, space.approaches
-    for approach in range(approaches.starts[place], approaches.starts[place + 1]):
+    for approach in range(approaches.starts[stance], approaches.starts[stance + 1]):
         edge = approaches.edge[approach]
         if side == OUT:
             _seed(climb, approaches.after[approach], approach, approaches.beyond, 0.0)
@@ -170,7 +151,7 @@ def _is_stalled(hierarchy: Hierarchy, weights: Floats, state: Index, side: int) 
 
 
 @helper
-def _cost_along(approaches: Approaches, start: int, end: int) -> float:
+def cost_along(approaches: Approaches, start: int, end: int) -> float:
     """The cost from one approach to another further along the same edge; else infinite."""
     if approaches.edge[start] != approaches.edge[end] or approaches.offset[start] > approaches.offset[end]:
         return np.inf

@@ -29,9 +29,11 @@ class Spots(NamedTuple):
     """Metres from the place to its spot."""
     side: Ints
     """1 where the place lies to the right of the edge, -1 to the left, 0 on it."""
+    direction: Floats
+    """A step along the edge there, to be multiplied by a step in degrees: positive means the same way."""
 
 
-def snap(network: Network, vertices: Floats, places: Floats) -> tuple[Spots, Bools] | None:
+def snap(network: Network, finder: "Finder", places: Floats) -> tuple[Spots, Bools] | None:
     """Spots for `places` on the edges that the first, the depot, can reach and return from.
 
     Also returns which edges those are. None means that no truck can stop anywhere.
@@ -40,7 +42,6 @@ def snap(network: Network, vertices: Floats, places: Floats) -> tuple[Spots, Boo
     candidates = (part >= 0) & edges.may_stop
     if not candidates.any():
         return None
-    finder = _Finder(network, vertices)
     lengths = np.bincount(part[part >= 0], edges.length[part >= 0])
     depot, chosen = finder.nearest(places[:1], candidates), candidates
     while True:
@@ -51,7 +52,7 @@ def snap(network: Network, vertices: Floats, places: Floats) -> tuple[Spots, Boo
             return finder.nearest(places, candidates & (part == home)), part == home
 
 
-class _Finder:
+class Finder:
     def __init__(self, network: Network, vertices: Floats) -> None:
         self._edges, self._vertices = network.edges, vertices
         self._flat = vertices * (scale := flat_scale(float(np.median(vertices[:, 1]))))
@@ -71,7 +72,8 @@ class _Finder:
         offset = along[vertex] - along[self._first[stretch]] + share * (along[vertex + 1] - along[vertex])
         position = start + share[:, None] * (self._vertices[vertex + 1] - start)
         offset = np.clip(offset, 0, self._edges.length[2 * stretch])
-        return Spots(2 * stretch, offset, position, great_circle(places, position), side)
+        direction = (self._flat[vertex + 1] - self._flat[vertex]) * self._scale
+        return Spots(2 * stretch, offset, position, great_circle(places, position), side, direction)
 
     def _feet(self, flat: Floats, stretch: Ints) -> tuple[Ints, Floats, Ints]:
         """On each place's stretch: the vertex before its foot, the share of the way to the next, the side."""

@@ -23,6 +23,9 @@ from engine.roads.truck.turn_bans import Drive
 
 U_TURN_COST = 500.0
 """A truck goes this many metres further rather than turn round at a crossing or a dead end."""
+CROSSING_U_TURN_COST = 1_500.0
+"""At a crossing, where U-turns are avoided. Coming back along the same street can take six sides of a block,
+and a turn at the corner just after a stop must not stand in for that."""
 TIGHT_U_TURN_COST = 5_000.0
 """And this many rather than where a street merely goes on."""
 
@@ -60,7 +63,9 @@ class _Exits(NamedTuple):
     """Three or more streets meet here, which leaves room to turn round."""
 
 
-def moves_from_edges(edges: Edges, banned: set[Drive], *, keep_direction: bool) -> Moves:
+def moves_from_edges(
+    edges: Edges, banned: set[Drive], *, keep_direction: bool, crossing_cost: float
+) -> Moves:
     """With `keep_direction`, trucks drive on from their stops, so every junction minds its turns."""
     exits = _exits(edges)
     junctions = len(exits.is_crossing)
@@ -90,8 +95,8 @@ def moves_from_edges(edges: Edges, banned: set[Drive], *, keep_direction: bool) 
 
     part = _parts(tail, head, edge, after_stop, fresh + len(begun))
     leads_into_ban = np.isin(np.arange(len(after)), [drive[-1] for drive in begun])
-    has_room = exits.is_crossing | (np.diff(exits.starts) == 1)
-    u_turn_cost = np.where(has_room, U_TURN_COST, TIGHT_U_TURN_COST)[edges.tail[edge]]
+    has_room = [np.diff(exits.starts) == 1, exits.is_crossing]
+    u_turn_cost = np.select(has_room, [U_TURN_COST, crossing_cost], TIGHT_U_TURN_COST)[edges.tail[edge]]
     penalty = edges.entry_cost[edge] + u_turn_cost * turns_round
     starts = group_starts(edge, len(after))
     return Moves(tail, head, edge, penalty, starts, after, after_stop, part, leads_into_ban)

@@ -41,7 +41,9 @@ BARRIER_KEYS = ("barrier", "maxheight", "maxheight:physical", "maxweight")
 
 _KEPT_KEYS = {
     *VEHICLE_KEYS, "access", "motorcar", "highway", "service", "junction", "oneway", "tunnel", "barrier",
-    "locked", "maxweight", "maxweightrating", "maxheight", "maxspeed", "restriction",
+    "locked", "maxweight", "maxweightrating", "maxheight", "maxspeed", "restriction", "bridge", "layer",
+    "lanes", "width", "motorroad", "maxwidth", "maxlength", "maxaxleload", "impassable", "status",
+    "smoothness",
 }  # fmt: skip
 _KEPT_PLAIN_KEYS = {"name", "ref", "area", "type", "except"}
 _LONGEST_VALUE = 255  # OpenStreetMap's own limit

@@ -10,6 +10,8 @@ from engine.roads.any_travel import connect
 from engine.roads.formats.collector import Collector
 from engine.roads.formats.overpass_json import take_element
 
+ANYWHERE = RoadRules(u_turns="anywhere")
+
 
 def at(x, y, name="p"):
     return Point(name, lat=y / METRES_PER_DEGREE, lon=x / METRES_PER_DEGREE)
@@ -89,6 +91,8 @@ class Map:
         return collector.roads("tiny")
 
     def connect(self, *places, **rules):
+        """Trucks turn round at stops unless the test says otherwise, so that each place has one way."""
+        rules = {"u_turns": "anywhere", **rules}
         depot, *points = (at(*place, name=str(number)) for number, place in enumerate(places))
         return connect(self.roads(), depot, points, rules=RoadRules(**rules), threads=1)
 

@@ -16,6 +16,7 @@ from engine.base.progress import Progress
 from engine.roads.any_travel import connect
 from engine.roads.formats.detect import read_roads
 from tests.engine.roads.tiny_maps import (
+    ANYWHERE,
     EAST,
     LONG,
     SHORT,
@@ -130,7 +131,7 @@ def write_graphml(path, crs, short):
 )
 def test_graphml_keeps_directions_and_the_strictest_of_merged_tags(tmp_path, crs, short, eastward):
     write_graphml(path := tmp_path / "city.graphml", crs, short)
-    distances = distances_of(connect(read_roads(path), at(*WEST), [at(*EAST)]).travel)
+    distances = distances_of(connect(read_roads(path), at(*WEST), [at(*EAST)], rules=ANYWHERE).travel)
     assert distances == metres([[0, eastward], [LONG, 0]])
 
 

@@ -13,7 +13,7 @@ from engine.roads import disk_cache
 from engine.roads.any_travel import connect
 from engine.roads.search import matrix
 from engine.roads.truck import moves
-from tests.engine.roads.tiny_maps import Map, at, distances_of, durations_of, length_of, metres
+from tests.engine.roads.tiny_maps import ANYWHERE, Map, at, distances_of, durations_of, length_of, metres
 
 SIDE = 9
 
@@ -63,7 +63,7 @@ def graph_split_at(town, spots):
 def test_distances_agree_with_networkx(seed):
     town = random_town(seed)
     depot, *points = random_places(seed, 25)
-    travel = connect(town.roads(), depot, points).travel
+    travel = connect(town.roads(), depot, points, rules=ANYWHERE).travel
     graph = graph_split_at(town, travel.spots * METRES_PER_DEGREE)
     rows = [networkx.single_source_dijkstra_path_length(graph, source) for source in range(25)]
     assert distances_of(travel) == metres([[row[target] for target in range(25)] for row in rows])
@@ -93,9 +93,9 @@ def test_a_drawn_leg_is_as_long_as_its_distance_and_takes_no_banned_turn(seed, k
 def test_minding_turns_only_near_bans_gives_what_minding_them_everywhere_does(seed, monkeypatch):
     roads, (depot, *points) = random_town(seed, bans=3).roads(), random_places(seed, 40)
     monkeypatch.setattr(disk_cache, "MOST_BYTES", 0)
-    lean = distances_of(connect(roads, depot, points).travel)
+    lean = distances_of(connect(roads, depot, points, rules=ANYWHERE).travel)
     monkeypatch.setattr(moves, "_near_bans", lambda _, exits, __: np.ones_like(exits.is_crossing))
-    assert distances_of(connect(roads, depot, points).travel) == pytest.approx(lean)
+    assert distances_of(connect(roads, depot, points, rules=ANYWHERE).travel) == pytest.approx(lean)
 
 
 @pytest.fixture
@@ -108,16 +108,16 @@ def searched(monkeypatch):
     """The (rows, columns) of each block of the matrix that is searched."""
     blocks, fill = [], matrix.fill
 
-    def spy(matrices, workers, sources, targets):
-        blocks.append((len(sources), len(targets)))
-        fill(matrices, workers, sources, targets)
+    def spy(matrices, labelled, origins, ends, workers):
+        blocks.append((len(origins), len(ends)))
+        fill(matrices, labelled, origins, ends, workers)
 
     monkeypatch.setattr(matrix, "fill", spy)
     return blocks
 
 
 def matrices_of(roads, places, **options):
-    travel = connect(roads, places[0], places[1:], **options).travel
+    travel = connect(roads, places[0], places[1:], **{"rules": ANYWHERE, **options}).travel
     return np.array([distances_of(travel), durations_of(travel)])
 
 
@@ -178,7 +178,7 @@ def test_stop_ends_the_work_and_leaves_no_wrong_cache(city, stage, monkeypatch, 
 
 def test_a_large_matrix_takes_four_bytes_a_cell():
     depot, *points = random_places(1, 2_001)
-    travel = connect(random_town(1).roads(), depot, points).travel
+    travel = connect(random_town(1).roads(), depot, points, rules=ANYWHERE).travel
     assert distances_of(travel).dtype == durations_of(travel).dtype == np.float32
     assert distances_of(travel).flags.c_contiguous
     assert length_of(travel.legs([7, 2_000])[0].line) == metres(distances_of(travel)[7, 2_000])

@@ -103,7 +103,7 @@ def test_places_off_the_roads_are_refused_by_name(depot, point, garage, message)
 
 def test_the_garage_is_the_last_node():
     connection = connect(block().roads(), at(10, 0), [at(50, 0), at(0, 5000)], yards=[at(150, 0)])
-    assert distances_of(connection.travel)[0] == metres([0, 40, 140])
+    assert distances_of(connection.travel)[0, :3] == metres([0, 40, 140])
 
 
 @pytest.mark.parametrize(("kerb", "expected"), [("any", [60, 60]), ("right", [60, 740]), ("left", [740, 60])])
