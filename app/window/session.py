@@ -151,6 +151,10 @@ class Session(QObject):
         if not self.is_busy:
             self._worker.submit("prepare", self._compiler.wait, lambda _: self.changed.emit(), self._fail)
 
+    def wait_for_solver(self, progress: Progress) -> None:
+        """For work on another thread that is about to plan."""
+        self._compiler.wait(progress)
+
     def plan(self) -> None:
         self._cancel()
         self._planning, self._stopping = self.project, False

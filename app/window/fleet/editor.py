@@ -2,91 +2,120 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QGroupBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QGroupBox, QVBoxLayout, QWidget
 
+from app.state import edits
 from app.window.fleet.day_form import DayForm
-from app.window.fleet.garage_box import GarageBox
 from app.window.fleet.truck_table import NAME, TruckTable
-from app.window.widgets.builders import button, label, row
-from app.window.widgets.messages import ask
+from app.window.session import Session
+from app.window.widgets import file_dialogs
+from app.window.widgets.builders import button, label, ok_or_cancel, row, tooltip
+from app.window.widgets.fields import commit_typing
+from app.window.widgets.messages import ask, without_options
+from app.window.widgets.progress_dialog import run_with_progress
 from engine.base import limits
 from engine.base.errors import InputError
-from engine.base.i18n import tr
-from engine.domain.fleet import Fleet
+from engine.base.i18n import mark, tr
+from engine.domain.point import list_points
 from engine.domain.project import Project
 
 
-def edit_fleet(parent: QWidget | None, project: Project) -> Fleet | None:
-    """The fleet as the planner leaves it, or None after Cancel."""
-    editor = FleetEditor(parent, project)
-    fleet = editor.fleet if editor.exec() else None
+def edit_fleet(parent: QWidget, session: Session) -> None:
+    editor = FleetEditor(parent, session.project)
+    if editor.exec():
+        session.edit(mark("Change the trucks"), edits.set_fleet, editor.fleet, editor.table.numbers())
     editor.deleteLater()
-    return fleet
+
+
+def may_keep_only(parent: QWidget, project: Project, numbers: list[int]) -> bool:
+    """Ask first, where some points allow none but the trucks that would go."""
+    if not (points := edits.points_left_without_truck(project, numbers)):
+        return True
+    question = tr(
+        "Only trucks that you are removing may serve these points: {points}. Let any truck serve them?",
+        points=list_points(points),
+    )
+    return ask(parent, question, tr("Let any truck serve them")) == 0
 
 
 class FleetEditor(QDialog):
     def __init__(self, parent: QWidget | None, project: Project) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Trucks and working day"))
-        self.fleet = project.fleet
-        limited = {number for point in project.points for number in point.trucks}
-        self._last_named = max({0, *limited, *project.day.broken, *(route.truck for route in project.locked)})
-        self.table = TruckTable(project.fleet.trucks, project.unit)
+        self._project, self.fleet = project, project.fleet
+        self.table = TruckTable(project.fleet, project.unit)
         self.add_button = button(tr("Add a truck"), self._add)
         self.remove_button = button(tr("Remove"), self._remove)
-        self.day = DayForm(project.fleet)
-        self.garage = GarageBox(project)
+        self.load_button = button(tr("Load a spreadsheet…"), self._load)
+        tip = tr(
+            "A row for each truck: name and capacity, and if you wish garage, start, shift and days off."
+        )
+        self.load_button.setToolTip(tooltip(tip))
+        self.day = DayForm(project)
+        self.day.hours_changed.connect(self._show_usual_hours)
         self.message = label(role="warning", wrap=True)
         self.message.hide()
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
 
         trucks = QGroupBox(tr("Trucks"))
         inside = QVBoxLayout(trucks)
         inside.addWidget(self.table)
-        hint = label(tr("Untick a truck's days off."), role="muted")
-        inside.addLayout(row(self.add_button, self.remove_button, None, hint))
-        grid = QGridLayout(self)
-        grid.addWidget(trucks, 0, 0, 1, 2)
-        grid.addWidget(self.day, 1, 0)
-        grid.addWidget(self.garage, 1, 1)
-        grid.addWidget(self.message, 2, 0, 1, 2)
-        grid.addWidget(buttons, 3, 0, 1, 2)
-        grid.setRowStretch(0, 4)
-        grid.setRowStretch(1, 5)
-        grid.setColumnStretch(1, 1)
-        self.resize(820, 620)
+        hint = label(tr("Type a truck's own hours, and untick its days off."), role="muted")
+        inside.addLayout(row(self.add_button, self.remove_button, self.load_button, None, hint))
+        layout = QVBoxLayout(self)
+        layout.addWidget(trucks, 1)
+        for widget in (self.day, self.message, ok_or_cancel(self)):
+            layout.addWidget(widget)
+        self.resize(1040 if project.fleet.other_garages else 920, 580)
+        self._show_usual_hours()
         self._show_row(0)
 
     def accept(self) -> None:
         self.table.setCurrentIndex(self.table.rootIndex())  # takes in a cell that is still being typed
+        commit_typing()
         try:
-            fleet = replace(self.fleet, trucks=self.table.trucks(), garage=self.garage.garage())
-            self.fleet = self.day.applied_to(fleet)
+            # The trucks come last, as their own shifts are checked against the new break.
+            fleet = self.day.applied_to(replace(self.fleet, trucks=self.table.trucks(), break_length=0))
         except InputError as error:
-            self.message.setText(str(error))
-            self.message.show()
-        else:
+            self._say(str(error))
+            return
+        if may_keep_only(self, self._project, list(self.table.numbers())):
+            self.fleet = fleet
             super().accept()
 
     def _add(self) -> None:
-        self.table.add(replace(self.table.truck(self.table.currentRow() % self.table.rowCount()), name=""))
-        self._show_row(self.table.rowCount() - 1)
+        try:
+            self.table.add(replace(self.table.truck(self._row()), name=""))
+        except InputError as error:
+            self._say(str(error))
+        else:
+            self._show_row(self.table.rowCount() - 1)
 
     def _remove(self) -> None:
-        index = self.table.currentRow() % self.table.rowCount()
-        if index < self._last_named:
-            warning = tr(
-                "Points, locked trips or today's breakdowns name trucks by number, and removing this truck "
-                "changes which truck those numbers mean. To keep the numbers, untick all its days instead."
-            )
-            if ask(self, warning, tr("Remove")) is None:
-                return
+        index = self._row()
         self.table.removeRow(index)
         self._show_row(min(index, self.table.rowCount() - 1))
+
+    def _load(self) -> None:
+        from engine.points.fleet_file import read_fleet
+
+        path = file_dialogs.file_to_open(self, tr("Open a list of trucks"), file_dialogs.TABLES)
+        if path and (
+            read := run_with_progress(self, tr("Opening…"), lambda _: read_fleet(path, self._project))
+        ):
+            trucks, warnings = read
+            self.table.replace_all(trucks)
+            self._show_row(0)
+            self._say("\n".join(warnings))
+
+    def _say(self, text: str) -> None:
+        self.message.setText(without_options(text))
+        self.message.setVisible(bool(text))
+
+    def _row(self) -> int:
+        return self.table.currentRow() % self.table.rowCount()
+
+    def _show_usual_hours(self) -> None:
+        self.table.show_usual_hours(*self.day.hours())
 
     def _show_row(self, index: int) -> None:
         self.table.setCurrentCell(index, NAME)

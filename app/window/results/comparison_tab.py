@@ -1,22 +1,34 @@
 """The verdict, and under it the table that compares the plans."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QLabel,
+    QPushButton,
+    QTableWidget,
+    QTableWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from app.window.session import Session
-from app.window.widgets.builders import button, label, row
+from app.window.widgets.builders import button, label, row, tooltip, unmnemonic
 from app.window.widgets.icons import icon
+from app.window.widgets.messages import without_options
 from app.window.widgets.tables import LEFT, cell, set_rows, style_table
-from engine.base.i18n import tr
-from engine.domain.comparison import Comparison
+from engine.base.i18n import tr, trn
+from engine.base.units import format_distance
+from engine.domain.comparison import Comparison, Remedy
 from engine.domain.plan_names import plan_explanation, plan_title
 from engine.evaluation.columns import Column, columns
 
 
 class ComparisonTab(QWidget):
     chosen = Signal(str)
+    remedy_chosen = Signal(object)
 
     def __init__(self, session: Session, edit_rates: Callable[[], object]) -> None:
         super().__init__()
@@ -29,24 +41,26 @@ class ComparisonTab(QWidget):
         style_table(self.table, tr("Comparison"))
         self.table.itemSelectionChanged.connect(self._choose)
         self.table.cellClicked.connect(self._choose)
+        self.remedies: list[QPushButton] = []
+        self._remedies = QWidget()
+        self._offers = QVBoxLayout(self._remedies)
+        self._offers.setContentsMargins(8, 0, 0, 0)
+        self._offers.setSpacing(3)
+        verdict = row(self.verdict, self._remedies)
+        verdict.setStretch(0, 1)
         savings = row(self.savings, self._rates)
         savings.setStretch(0, 1)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(12, 8, 12, 0)
         layout.setSpacing(4)
-        layout.addWidget(self.verdict)
+        layout.addLayout(verdict)
         layout.addLayout(savings)
         layout.addWidget(self.table, 1)
 
     def refresh(self, comparison: Comparison) -> None:
-        from engine.evaluation.verdict import savings_sentence
-
         if comparison is not self._shown:
             self._shown = comparison
             self._fill(comparison)
-        self.savings.setText(savings_sentence(comparison))
-        for widget in (self.savings, self._rates):
-            widget.setVisible(bool(self.savings.text()))
         with QSignalBlocker(self.table):
             self.table.selectRow(list(comparison.results).index(self._session.shown))
 
@@ -56,11 +70,20 @@ class ComparisonTab(QWidget):
     def needed_height(self) -> int:
         """The height at which every row shows."""
         rows = self.table.horizontalHeader().sizeHint().height() + self.table.verticalHeader().length()
-        savings = self._rates.sizeHint().height() if self.savings.text() else 0
-        return self.verdict.heightForWidth(self.window().width() - 24) + savings + rows + 20
+        width = self.window().width() - 24
+        verdict = _height(self.verdict, self._remedies, width)
+        return verdict + _height(self.savings, self._rates, width) + rows + 20
 
     def _fill(self, comparison: Comparison) -> None:
-        self.verdict.setText(comparison.verdict)
+        from engine.evaluation.verdict import savings_sentence
+
+        self.verdict.setText(without_options(comparison.verdict))
+        self._offer(comparison.remedies)
+        savings = savings_sentence(comparison)
+        moves = "" if comparison.settings.max_moves is None else moves_sentence(comparison)
+        self.savings.setText(f"{savings} {moves}".strip())
+        self.savings.setVisible(bool(savings or moves))
+        self._rates.setVisible(bool(savings))
         measures, header = columns(comparison), self.table.horizontalHeader()
         titles = [
             cell(tr("Model"), LEFT),
@@ -73,6 +96,20 @@ class ComparisonTab(QWidget):
             set_rows(self.table, [self._row(comparison, key, measures) for key in comparison.results])
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+
+    def _offer(self, remedies: Sequence[Remedy]) -> None:
+        for old in self.remedies:
+            self._offers.removeWidget(old)
+            old.hide()
+            old.deleteLater()
+        self.remedies = [
+            button(unmnemonic(remedy.text), partial(self.remedy_chosen.emit, remedy)) for remedy in remedies
+        ]
+        for offer in self.remedies:
+            offer.setToolTip(tooltip(tr("Makes this change, and plans again.")))
+            self._offers.addWidget(offer)
+            offer.show()
+        self._remedies.setVisible(bool(remedies))
 
     def _title(self, column: Column, count: int) -> str:
         """On two lines where one would not fit."""
@@ -98,3 +135,21 @@ class ComparisonTab(QWidget):
     def _choose(self) -> None:
         if self._shown and (items := self.table.selectedItems()):
             self.chosen.emit(list(self._shown.results)[items[0].row()])
+
+
+def moves_sentence(comparison: Comparison) -> str:
+    """How many stops the recommended plan gives to another truck, and what a limit on that costs."""
+    result = comparison.results.get("rec")
+    if result is None or (moved := result.measures.moved_stops) is None:
+        return ""
+    text = trn("{count} stop changes truck.", "{count} stops change truck.", moved)
+    if (free := result.plan.unfamiliar_distance) is None:
+        return text
+    cost = format_distance(max(0.0, result.measures.planned_distance - free), comparison.problem.unit)
+    return f"{text} {tr('The limit on that adds {distance}.', distance=cost)}"
+
+
+def _height(text: QLabel, beside: QWidget, width: int) -> int:
+    """Of a wrapped text and what stands to its right."""
+    other = QSize(0, 0) if beside.isHidden() else beside.sizeHint()
+    return max(other.height(), 0 if text.isHidden() else text.heightForWidth(width - other.width() - 6))

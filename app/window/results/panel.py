@@ -9,16 +9,18 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFrame, QPlainTextEdit, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
+from app.state import edits
 from app.window.results.comparison_tab import ComparisonTab
 from app.window.results.rates_dialog import edit_rates
 from app.window.results.routes_tab import RoutesTab
-from app.window.results.start_page import StartPage
+from app.window.results.start_page import StartPage, live_sentence
 from app.window.session import Session
 from app.window.widgets.banner import Banner
 from app.window.widgets.builders import row
 from app.window.widgets.messages import without_options
 from app.window.worker import Worker
-from engine.base.i18n import format_number, tr, trn
+from engine.base.i18n import format_number, mark, tr, trn
+from engine.domain.comparison import Remedy
 from engine.domain.plan_names import plan_title
 from engine.evaluation.warnings import long_day_warning
 
@@ -65,6 +67,8 @@ class ResultsPanel(QWidget):
         layout.addWidget(self.tabs, 1)
         QShortcut(QKeySequence.StandardKey.NextChild, self, self._next_tab)
         self.comparison.chosen.connect(self.plan_chosen)
+        self.comparison.remedy_chosen.connect(self._apply)
+        session.improved.connect(self._show_live)
         self.routes.trip_chosen.connect(self._tell_trip)
         self.tabs.currentChanged.connect(self._refresh)
         session.changed.connect(self._refresh)
@@ -95,6 +99,16 @@ class ResultsPanel(QWidget):
         later = range(self.tabs.currentIndex() + 1, self.tabs.count())
         self.tabs.setCurrentIndex(next(filter(self.tabs.isTabEnabled, later), 0))
         self.tabs.setFocus()
+
+    def _apply(self, remedy: Remedy) -> None:
+        self._session.edit(mark("Change the trucks"), edits.set_fleet, remedy.fleet)
+        self._plan()
+
+    def _show_live(self) -> None:
+        if self._session.comparison:
+            self._show_banner()
+        else:
+            self.start.refresh()
 
     def _show_first(self) -> None:
         self.tabs.setCurrentWidget(self._first)
@@ -195,9 +209,9 @@ class ResultsPanel(QWidget):
         if not (comparison and result):
             self.banner.hide()
         elif session.is_outdated and session.is_planning:
-            self.banner.say(
-                "warning", tr("Out of date. New plans are on their way."), tr("Stop now"), session.stop
-            )
+            text = tr("Out of date. New plans are on their way.")
+            text += f" {live_sentence(*session.live)}" if session.live else ""
+            self.banner.say("warning", text, tr("Stop now"), session.stop)
         elif session.is_outdated:
             text = tr("Out of date: something has changed since these plans were made.")
             self.banner.say("warning", text, tr("Plan again"), self._plan)

@@ -15,11 +15,14 @@ from app.window.widgets.theme import colour
 from engine.base.i18n import format_number, tr
 from engine.base.units import format_amount, format_clock, format_distance, format_share
 from engine.domain.comparison import Result
+from engine.domain.plan import shares, site_of, stop_nodes
+from engine.domain.point import Point
 from engine.domain.problem import Problem
 from engine.domain.project import Project
 from engine.export.palette import route_colour
 
 STOP_FORMAT = "application/x-coleta-stop"
+_SITE = _LENGTH = 2
 
 
 class _StopTarget(QTableWidget):
@@ -93,7 +96,8 @@ class TripsTable(_StopTarget):
         super().__init__(tr("Trips"), between=False)
         lock = cell(tr("Lock"), LEFT, tr("A locked trip stays as it is when you plan again."))
         others = (tr("Stops"), tr("Load"), tr("Distance"), tr("Overflow"))
-        set_headings(self, [lock, cell(tr("Trip"), LEFT), *map(cell, others)], 1)
+        names = (cell(tr("Trip"), LEFT), cell(tr("Unloads at"), LEFT))
+        set_headings(self, [lock, *names, *map(cell, others)], 1)
 
     def fill(self, problem: Problem, result: Result) -> None:
         rows = []
@@ -111,13 +115,16 @@ class TripsTable(_StopTarget):
                 format_distance(measures.distance, problem.unit),
                 format_share(measures.overflow_probability),
             )
-            rows.append([cell(""), title, *map(cell, figures)])
+            site = problem.place(site_of(problem, result.plan.routes[index])).label
+            rows.append([cell(""), title, cell(site, LEFT, site), *map(cell, figures)])
         if result.unserved:
             title = cell(tr("Not served"), LEFT)
             title.setIcon(icon("warning", "danger"))
-            rows.append([cell(""), title, *map(cell, (format_number(len(result.unserved)), "", "", ""))])
+            rows.append([cell(""), title, *map(cell, ("", format_number(len(result.unserved)), "", "", ""))])
+        self.setColumnHidden(_SITE, not problem.other_sites)
         with QSignalBlocker(self):
             set_rows(self, rows)
+        self.setColumnWidth(_SITE, min(self.columnWidth(_SITE), 130))
 
     def show_locks(self, project: Project, result: Result) -> None:
         locked = locked_trips(project)
@@ -130,11 +137,14 @@ class StopsTable(_StopTarget):
         self.ids: tuple[str, ...] = ()
         self.setDragEnabled(True)
         fills = cell(tr("Fills up"), tip=tr("The share of days on which the truck fills up at this stop."))
-        others = (tr("Arrival"), tr("Amount"), tr("Load"))
+        others = (tr("Length"), tr("Arrival"), tr("Amount"), tr("Load"))
         set_headings(self, [cell(tr("Done"), LEFT), cell(tr("Name"), LEFT), *map(cell, others), fills], 1)
 
     def fill(self, problem: Problem, result: Result, trip: int) -> None:
         rows = self._trip(problem, result, trip) if trip < len(result.routes) else self._left_out(result)
+        self.setColumnHidden(
+            _LENGTH, not any(problem.place(problem.node_of[stop]).street for stop in self.ids)
+        )
         with QSignalBlocker(self):
             set_rows(self, rows)
         self.setColumnWidth(0, max(self.columnWidth(0), 64))
@@ -152,22 +162,39 @@ class StopsTable(_StopTarget):
 
     def _trip(self, problem: Problem, result: Result, trip: int) -> list[list[QTableWidgetItem]]:
         self.ids = result.plan.routes[trip].stops
-        points = [problem.place(problem.node_of[stop]) for stop in self.ids]
+        nodes, parts = stop_nodes(problem, result.plan.routes[trip]), shares(problem, result.plan.routes)
+        amounts = (problem.means * parts)[nodes].tolist()
+        aboard = problem.aboard(result.plan.routes[trip].truck) if _is_first(result, trip) else 0.0
         rows = []
-        for index, load in enumerate(accumulate(point.mean or 0 for point in points)):
-            point, fills = points[index], result.routes[trip].fills_at[index]
+        for index, load in enumerate(accumulate(amounts)):
+            point, fills = problem.place(nodes[index]), result.routes[trip].fills_at[index]
+            arrival = format_clock(result.times[trip].arrivals[index]) if result.times else ""
+            same_halt = index > 0 and problem.halts[nodes[index]] == problem.halts[nodes[index - 1]]
             figures = (
-                format_clock(result.times[trip].arrivals[index]) if result.times else "",
-                format_amount(point.mean or 0, problem.unit),
-                format_amount(load, problem.unit),
+                format_distance(point.street.length, problem.unit) if point.street else "",
+                tr("same halt") if same_halt else arrival,
+                format_amount(amounts[index], problem.unit),
+                format_amount(aboard + load, problem.unit),
                 format_share(fills) if fills else "",
             )
-            rows.append(
-                [cell(str(index + 1), LEFT), cell(point.label, LEFT, point.address), *map(cell, figures)]
-            )
+            tip = point.street.sector if point.street else point.address
+            name = cell(_stop_name(point, round(1 / parts[nodes[index]])), LEFT, tip)
+            rows.append([cell(str(index + 1), LEFT), name, *map(cell, figures)])
         return rows
 
     def _left_out(self, result: Result) -> list[list[QTableWidgetItem]]:
         self.ids = tuple(each.point.id for each in result.unserved)
         names = (cell(f"{each.point.label}: {each.reason}", LEFT, each.reason) for each in result.unserved)
-        return [[cell(""), name, *map(cell, [""] * 4)] for name in names]
+        return [[cell(""), name, *map(cell, [""] * 5)] for name in names]
+
+
+def _is_first(result: Result, trip: int) -> bool:
+    """Whether a trip is its truck's first."""
+    routes = result.plan.routes
+    return all(route.truck != routes[trip].truck for route in routes[:trip])
+
+
+def _stop_name(point: Point, visits: int) -> str:
+    if visits > 1:
+        return tr("{name} (shared among {count} loads)", name=point.label, count=visits)
+    return tr("{name} (on foot)", name=point.label) if point.street and point.street.walked else point.label

@@ -34,6 +34,7 @@ class RoutesTab(QWidget):
         self.later = new_action(self, tr("Visit later"), partial(self._shift, 2), icon("down"), "Alt+Down")
         self.move_to = self._menu_button(tr("Move the stop to"), self._list_trips)
         self.give_to = self._menu_button(tr("Give the trip to"), self._list_trucks)
+        self.unload_at = self._menu_button(tr("Unload at"), self._list_sites)
         self.tick = button(tr("Done up to here"), self._tick_up_to)
         self._lay_out()
         self.trips.itemSelectionChanged.connect(self._choose_trip)
@@ -49,6 +50,7 @@ class RoutesTab(QWidget):
         if self._subject != (comparison.problem, result):
             self._subject = (comparison.problem, result)
             self._title.setText(plan_title(result.plan.key))
+            self.unload_at.setVisible(bool(comparison.problem.other_sites))
             self.trips.fill(*self._subject)
             self._show_trip(max(0, min(self.trip, self.trips.rowCount() - 1)))
             self._follow_selection()
@@ -61,12 +63,17 @@ class RoutesTab(QWidget):
     def clear(self) -> None:
         self._subject = None
 
+    @property
+    def _source(self) -> int | None:
+        """The trip whose stops are listed, which tells apart the shares of a large point."""
+        return self.trip if self._subject and self.trip < len(self._subject[1].routes) else None
+
     def _lay_out(self) -> None:
         hint = label(tr("Drag a stop to another place or trip."), role="muted")
         hint.setMinimumWidth(1)
         arrows = map(tool_button, (self.earlier, self.later))
         halves = [
-            (row(self._title, None, self._unlock, self.give_to), self.trips),
+            (row(self._title, None, self._unlock, self.unload_at, self.give_to), self.trips),
             (row(hint, None, *arrows, self.move_to, self.tick), self.stops),
         ]
         splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=1)
@@ -102,13 +109,22 @@ class RoutesTab(QWidget):
         menu.addSeparator()
         for truck in problem.working:
             text = unmnemonic(tr("{truck}, a new trip", truck=problem.fleet.label(truck)))
-            move = partial(self._edit, mark("Move a stop"), route_edits.move_to_new_trip, stop, truck)
+            move = partial(
+                self._edit, mark("Move a stop"), route_edits.move_to_new_trip, stop, truck, self._source
+            )
             menu.addAction(new_action(menu, text, move))
 
     def _list_trucks(self, menu: QMenu, problem: Problem, result: Result) -> None:
         for truck in problem.working:
             give = partial(self._edit, mark("Give a trip away"), route_edits.give_trip, self.trip, truck)
             menu.addAction(new_action(menu, unmnemonic(problem.fleet.label(truck)), give))
+
+    def _list_sites(self, menu: QMenu, problem: Problem, result: Result) -> None:
+        for site in map(problem.place, problem.sites):
+            choose = partial(
+                self._edit, mark("Choose where to unload"), route_edits.set_site, self.trip, site.id
+            )
+            menu.addAction(new_action(menu, unmnemonic(site.label), choose))
 
     def _show_trip(self, trip: int) -> None:
         if self._subject:
@@ -134,9 +150,9 @@ class RoutesTab(QWidget):
         if not self._subject or len(self._session.selection) != 1:
             return
         stop = self._session.selection[0]
-        for trip, route in enumerate(self._subject[1].plan.routes):
-            if stop in route.stops and trip != self.trip:
-                self._show_trip(trip)
+        trips = [trip for trip, route in enumerate(self._subject[1].plan.routes) if stop in route.stops]
+        if trips and self.trip not in trips:
+            self._show_trip(trips[0])
         if stop in self.stops.ids:
             self.stops.selectRow(self.stops.ids.index(stop))
 
@@ -149,6 +165,7 @@ class RoutesTab(QWidget):
         )
         self.move_to.setEnabled(editable and chosen)
         self.give_to.setEnabled(editable and on_trip)
+        self.unload_at.setEnabled(editable and on_trip)
         self.tick.setEnabled(chosen and on_trip)
 
     def _edit(self, name: str, change: Callable[..., Project], *arguments: object) -> None:
@@ -156,7 +173,7 @@ class RoutesTab(QWidget):
 
     def _move(self, stop: str, trip: int, position: int) -> None:
         if self._subject and trip < len(self._subject[1].routes):
-            self._edit(mark("Move a stop"), route_edits.move_stop, stop, trip, position)
+            self._edit(mark("Move a stop"), route_edits.move_stop, stop, trip, position, self._source)
 
     def _shift(self, places: int) -> None:
         index = self.stops.currentRow()

@@ -9,14 +9,22 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWi
 from app.window.importing.actions import Inputs
 from app.window.project_files import ProjectFiles
 from app.window.session import Session
-from app.window.widgets.builders import button, frame, label, row
-from engine.base.i18n import tr
+from app.window.widgets.builders import button, frame, label, row, tooltip
+from engine.base.i18n import tr, trn
+from engine.base.units import format_distance
+from engine.domain.plan import Plan, planned_distance
+from engine.domain.problem import Problem
 from engine.samples import SAMPLES
 
 
 class StartPage(QWidget):
     def __init__(
-        self, session: Session, files: ProjectFiles, inputs: Inputs, plan: Callable[[], object]
+        self,
+        session: Session,
+        files: ProjectFiles,
+        inputs: Inputs,
+        plan: Callable[[], object],
+        choose_streets: Callable[[], object],
     ) -> None:
         super().__init__()
         self._session = session
@@ -31,9 +39,13 @@ class StartPage(QWidget):
             "A spreadsheet or a GIS file, as your city keeps it. You can also drop it here, or paste rows."
         )
         cards.addWidget(_card(tr("Your own points"), text, button(tr("Open a file…"), inputs.choose_file)), 1)
+        self.streets = button(tr("Choose streets…"), choose_streets)
+        text = tr("Draw round a neighbourhood, or load your sectors. Coleta plans every street inside.")
+        cards.addWidget(_card(tr("Door to door"), text, self.streets), 1)
         for sample in SAMPLES.values():
-            self.samples[sample.key] = button(tr("Open this sample"), partial(files.open_sample, sample.key))
-            cards.addWidget(_card(sample.title, sample.description, self.samples[sample.key]), 1)
+            self.samples[sample.key] = button(sample.title, partial(files.open_sample, sample.key))
+            self.samples[sample.key].setToolTip(tooltip(sample.description))
+        cards.addWidget(_card(tr("Samples"), "", *self.samples.values()), 1)
         step = QVBoxLayout()
         step.setContentsMargins(0, 12, 0, 0)
         step.setSpacing(8)
@@ -64,7 +76,9 @@ class StartPage(QWidget):
     def _next_step(self) -> tuple[str, str]:
         project = self._session.project
         if self._session.is_planning:
-            return tr("Planning…"), tr("You can press Stop at any time, and keep the best plans so far.")
+            text = tr("You can press Stop at any time, and keep the best plans so far.")
+            live = self._session.live
+            return tr("Planning…"), f"{live_sentence(*live)}\n{text}" if live else text
         if self._session.is_judging:
             return tr("Judging the plans…"), tr("The stored plans are being tried on the simulated days.")
         if not project.points:
@@ -84,12 +98,28 @@ class StartPage(QWidget):
         return tr("Ready to plan"), text
 
 
-def _card(title: str, text: str, action: QPushButton) -> QFrame:
+def live_sentence(problem: Problem, plan: Plan) -> str:
+    """The figures of the best plan so far."""
+    distance = format_distance(planned_distance(problem, plan.routes), problem.unit)
+    text = trn(
+        "Best so far: {distance} in {count} trip.",
+        "Best so far: {distance} in {count} trips.",
+        len(plan.routes),
+        distance=distance,
+    )
+    if left := len(problem.points) - len({stop for route in plan.routes for stop in route.stops}):
+        text += " " + trn("{count} point is not served.", "{count} points are not served.", left)
+    return text
+
+
+def _card(title: str, text: str, *actions: QPushButton) -> QFrame:
     card = frame("card")
     layout = QVBoxLayout(card)
     layout.setContentsMargins(14, 12, 14, 12)
     layout.addWidget(label(title, role="strong", wrap=True))
-    layout.addWidget(label(text, role="muted", wrap=True))
+    if text:
+        layout.addWidget(label(text, role="muted", wrap=True))
     layout.addStretch()
-    layout.addLayout(row(action, None))
+    for action in actions:
+        layout.addLayout(row(action, None) if text else row(action))
     return card

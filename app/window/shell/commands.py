@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication
 
+from app.window.fleet.editor import edit_fleet
 from app.window.importing.actions import Inputs
 from app.window.project_files import ProjectFiles
 from app.window.results.rates_dialog import edit_rates
@@ -32,6 +33,8 @@ class Commands(QObject):
         forget = partial(session.edit, mark("Forget today's routes"), revise, current=())
         self.forget_current = action(tr("Forget today's routes"), forget)
         self.rates = action(tr("Rates…"), partial(edit_rates, workspace, session))
+        self.fleet = action(tr("Trucks and working day…"), partial(edit_fleet, workspace, session))
+        self.sizes = action(tr("How many trucks?"), workspace.compare_fleets)
         self.export = action(tr("Export…"), self._export, icon("export"), "Ctrl+E")
         self.print = action(tr("Print the drivers' sheets…"), self._print, icon("print"), "Ctrl+P")
         self.undo = action(tr("Undo"), document.undo, icon("undo"), "Ctrl+Z")
@@ -63,6 +66,7 @@ class Commands(QObject):
             action.setEnabled(self._exportable and (action is self.export or bool(project.unit)))
         self.forget_current.setEnabled(bool(project.current))
         self.plan.setEnabled(bool(project.points) and not session.is_planning)
+        self.sizes.setEnabled(self.plan.isEnabled() and bool(project.unit))
         self.stop.setEnabled(session.is_planning)
 
     def _new(self) -> None:

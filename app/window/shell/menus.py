@@ -36,8 +36,9 @@ class Menus(QMenuBar):
         self._add(
             tr("&Plans"),
             [commands.plan, commands.stop],
+            [commands.fleet, commands.rates, commands.sizes],
             [commands.history],
-            [commands.current, commands.forget_current, commands.rates],
+            [commands.current, commands.forget_current],
         )
         self._add(tr("&Language"), self._language_actions(switch_language))
         shortcut = new_action(self, tr("Make a desktop shortcut"), self._make_shortcut)

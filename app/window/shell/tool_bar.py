@@ -1,7 +1,7 @@
 """The bar along the top: the file, undo, the risk, and Plan."""
 
-from PySide6.QtCore import QSize
-from PySide6.QtGui import QAction
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QToolBar, QWidget
 
 from app.window.session import Session
@@ -10,6 +10,9 @@ from app.window.shell.risk_control import RiskControl
 from app.window.widgets.builders import button, row, tool_button
 from app.window.widgets.icons import icon
 from engine.base.i18n import tr
+
+_MARGINS = 50
+_ICON_ROOM = 42
 
 
 class ToolBar(QToolBar):
@@ -25,16 +28,22 @@ class ToolBar(QToolBar):
         self.export = _button_for(commands.export)
         self.print = _button_for(commands.print)
         self.print.setText(tr("Print"))
-        for action in (commands.open, commands.save, commands.undo, commands.redo):
-            if action is commands.undo:
+        actions = (commands.open, commands.save, commands.undo, commands.redo)
+        self._tools = [tool_button(action, text=True) for action in actions]
+        for tool in self._tools:
+            if tool.defaultAction() is commands.undo:
                 self.addSeparator()
-            self.addWidget(tool_button(action, text=True))
-        right = QWidget()
+            self.addWidget(tool)
+        self._right = right = QWidget()
         right.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         right.setLayout(row(None, self.risk, self.plan, self.print, self.export))
         self.addWidget(right)
         session.changed.connect(self._refresh)
         self._refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
 
     def _running(self) -> QAction:
         return self._commands.stop if self._commands.stop.isEnabled() else self._commands.plan
@@ -48,6 +57,18 @@ class ToolBar(QToolBar):
         self.plan.setToolTip(action.toolTip())
         self.plan.setIcon(icon("plan" if action is self._commands.plan else "stop", "on_accent"))
         self.plan.setEnabled(action.isEnabled())
+        self._fit()
+
+    def _fit(self) -> None:
+        """The buttons on the left give up their words, pair by pair, until all has room."""
+        spare = self.window().width() - self._right.sizeHint().width() - _MARGINS
+        words = [
+            self.fontMetrics().horizontalAdvance(tool.defaultAction().iconText()) for tool in self._tools
+        ]
+        for index, tool in enumerate(self._tools):
+            fits = sum(words[: 2 if index < 2 else 4]) + len(words) * _ICON_ROOM <= spare
+            style = Qt.ToolButtonStyle
+            tool.setToolButtonStyle(style.ToolButtonTextBesideIcon if fits else style.ToolButtonIconOnly)
 
 
 def _button_for(action: QAction) -> QPushButton:

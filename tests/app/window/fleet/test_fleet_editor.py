@@ -2,17 +2,15 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDoubleSpinBox
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox
 
-from app.state.map_scene import streets_json
 from app.window.fleet.editor import FleetEditor
-from app.window.fleet.truck_table import CAPACITY, MONDAY, NAME
-from app.window.map.view import MapView
+from app.window.fleet.truck_table import CAPACITY, GARAGE, MONDAY, NAME, SHIFT, START
 from engine.base import i18n
 from engine.domain.fleet import Fleet, Truck
 from engine.domain.point import Point
 from engine.domain.project import Project
-from engine.samples import load_sample
+from engine.domain.street import Street
 
 FLEET = Fleet(
     (Truck(10_000, "<b>Big</b>"), Truck(4_125, days_off=frozenset({5, 6}))),
@@ -22,6 +20,17 @@ FLEET = Fleet(
     service=45,
     speed_factor=0.655,
     balance=True,
+)
+NIGHT = Fleet(
+    (Truck(9_000, garage="h", start=21 * 3600 + 30, shift=6 * 3600), Truck(9_000, garage="g", start=0)),
+    garage=Point("g", "North"),
+    other_garages=(Point("h", "South"),),
+    start=22 * 3600,
+    break_length=3_600,
+    break_window=(3_600, 7_200),
+    max_daily=20_500,
+    collect_speed=1.2345,
+    service_each_bin=True,
 )
 
 
@@ -37,7 +46,7 @@ def open_editor(qtbot):
 
 
 @pytest.mark.parametrize("language", i18n.LANGUAGES)
-@pytest.mark.parametrize("fleet", [Fleet(), FLEET])
+@pytest.mark.parametrize("fleet", [Fleet(), FLEET, NIGHT])
 def test_an_untouched_fleet_comes_back_equal(open_editor, fleet, language):
     i18n.set_language(language)
     editor = open_editor(fleet=fleet)
@@ -58,14 +67,12 @@ def test_each_rule_can_be_set(open_editor):
         line.setText(text)
     day.speed.setValue(50)
     day.balance.click()
-    editor.garage.map.clicked.emit(-5.06, -42.78)
     editor.table.setCurrentCell(1, CAPACITY)
     editor.table.editItem(editor.table.currentItem())
     editor.table.findChild(QDoubleSpinBox).setValue(4.5)
     editor.accept()
     trucks = (Truck(10_000), Truck(4_500, "Small", frozenset({6})))
-    garage = Point("garage", "Garage", -5.06, -42.78, type="garage")
-    assert editor.fleet == Fleet(trucks, garage, 23_400, 28_800, 3_600, 12_600, 90, 1_200, 0.5, True)
+    assert editor.fleet == Fleet(trucks, None, 23_400, 28_800, 3_600, 12_600, 90, 1_200, 0.5, True)
 
 
 def test_what_cannot_be_read_keeps_the_dialog_open(open_editor):
@@ -74,23 +81,24 @@ def test_what_cannot_be_read_keeps_the_dialog_open(open_editor):
     editor.accept()
     assert editor.message.text().startswith("Shift: “8 days” cannot be read.")
     editor.day.shift.clear()
-    editor.garage.position.setText("95, 200")
+    editor.table.item(1, START).setText("dawn")
     editor.accept()
-    assert "garage" in editor.message.text()
+    assert editor.message.text().startswith("Truck 2: “dawn” cannot be read.")
     assert editor.isVisible()
-    editor.garage.position.clear()
+    editor.table.item(1, START).setText("")
     editor.accept()
-    assert editor.fleet == replace(FLEET, shift=None, garage=None)
+    assert editor.fleet == replace(FLEET, shift=None)
 
 
-def test_renumbering_trucks_that_points_name_is_asked_about(open_editor, monkeypatch):
-    monkeypatch.setattr("app.window.fleet.editor.ask", lambda *_: None)
+def test_removing_the_only_truck_that_a_point_allows_is_asked_about(open_editor, monkeypatch):
+    answers = [None, 0]
+    monkeypatch.setattr("app.window.fleet.editor.ask", lambda *_: answers.pop(0))
     editor = open_editor(fleet=FLEET, points=(Point("1", trucks=frozenset({1})),))
     editor.remove_button.click()
-    assert editor.table.rowCount() == 2
-    editor.table.setCurrentCell(1, NAME)
-    editor.remove_button.click()
-    assert editor.table.trucks() == FLEET.trucks[:1]
+    editor.accept()
+    assert editor.isVisible()
+    editor.accept()
+    assert (editor.fleet.trucks, editor.table.numbers()) == (FLEET.trucks[1:], {2: 1})
 
 
 def test_a_bare_number_takes_the_usual_unit_of_its_field(open_editor):
@@ -109,10 +117,52 @@ def test_a_bare_number_takes_the_usual_unit_of_its_field(open_editor):
     assert editor.fleet == Fleet(shift=28_800, break_length=1_800, break_after=12_600, unload=0)
 
 
-def test_the_garage_is_picked_among_the_streets(qtbot, monkeypatch, open_editor):
-    drawn = []
-    monkeypatch.setattr(MapView, "show_streets", lambda _, streets: drawn.append(streets))
-    roads = load_sample("la-serena").roads
-    open_editor(roads=roads)
-    qtbot.waitUntil(lambda: bool(drawn), timeout=60_000)
-    assert drawn == [streets_json(roads.streets())]
+def test_a_truck_gets_a_garage_and_hours_of_its_own(open_editor):
+    assert open_editor(fleet=FLEET).table.isColumnHidden(GARAGE)
+    editor = open_editor(fleet=NIGHT)
+    table = editor.table
+    table.item(1, START).setText("23h30")
+    table.item(1, SHIFT).setText("7,5")
+    table.setCurrentCell(1, GARAGE)
+    table.editItem(table.currentItem())
+    table.findChild(QComboBox).setCurrentText("South")
+    editor.accept()
+    assert editor.fleet.truck(2) == Truck(9_000, garage="h", start=84_600, shift=27_000)
+
+
+def test_the_rules_of_a_night_can_be_set(open_editor):
+    editor = open_editor(points=(Point("1", street=Street(100)),))
+    day = editor.day
+    for line, text in {day.start: "22:00", day.shift: "8", day.break_length: "60"}.items():
+        line.setText(text)
+    day.break_window.setText("1:00 - 2h30")
+    day.max_daily.setValue(20)
+    day.collect_speed.setValue(7.2)
+    day.each_bin.click()
+    assert day.until.text() == "until 06:00, next day"
+    assert day.collect_speed.isVisible()
+    assert not day.break_after.isEnabled()
+    editor.accept()
+    rules = {
+        "max_daily": 20_000,
+        "collect_speed": 2,
+        "service_each_bin": True,
+        "break_window": (3_600, 9_000),
+    }
+    assert editor.fleet == Fleet(start=79_200, shift=28_800, break_length=3_600, **rules)
+    assert not open_editor().day.collect_speed.isVisible()
+
+
+@pytest.mark.parametrize(
+    ("before", "loaded", "numbers"),
+    [
+        (["A", "B", "C"], ["C", "D", "A"], {3: 1, 1: 3}),
+        (["", ""], ["A", "B", "C"], {1: 1, 2: 2}),
+        (["A", "B"], ["", "A"], {1: 2}),
+        (["A", "B"], ["", ""], {1: 1, 2: 2}),
+    ],
+)
+def test_loaded_trucks_are_known_by_name_and_else_by_row(open_editor, before, loaded, numbers):
+    table = open_editor(fleet=Fleet(tuple(Truck(1, name) for name in before))).table
+    table.replace_all([Truck(2, name) for name in loaded])
+    assert table.numbers() == numbers
