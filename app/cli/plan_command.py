@@ -12,6 +12,7 @@ from app.cli.options.project_options import (
 )
 from app.cli.options.result_options import write_exports
 from app.cli.options.road_options import with_places
+from app.cli.options.street_options import read_streets, with_new_sectors, with_streets
 from app.cli.output_checks import check_folder, reserved
 from engine.base.errors import InputError
 from engine.base.i18n import tr
@@ -28,6 +29,8 @@ def run(options: Namespace, progress: Progress) -> None:
         check_folder(options.out)
     with reserved(options.save):
         project, warnings = _project(options, progress)
+        project, notes = with_new_sectors(options, project, progress, threads)
+        warnings += notes
         terminal.warn(warnings)
         project, comparison = _compare(project, progress, threads)
         key = options.use or ("rec" if "rec" in comparison.results else comparison.best)
@@ -50,15 +53,21 @@ def run(options: Namespace, progress: Progress) -> None:
 def _project(options: Namespace, progress: Progress) -> tuple[Project, list[str]]:
     """Whatever is quick to check comes before the roads, which are slow to read."""
     project, warnings = read_input(options, progress)
+    has_points_file, unit = is_points_file(options.input), project.unit
+    project, streets = read_streets(options, project, has_points_file=has_points_file)
     trucks_given = options.capacity is not None or options.fleet is not None
-    if is_points_file(options.input) and project.unit == "L" and not trucks_given:
+    if (has_points_file or project.unit != unit) and project.unit == "L" and not trucks_given:
         cause = tr("The points' amounts are volumes, and the trucks' volume is not known.")
         raise InputError(cause, tr("Give it with, say, --capacity 15m3."), options.input)
-    project, notes = with_records(options, with_planning_options(options, project))
+    project = with_planning_options(options, project)
+    if streets:  # Records may name their sectors, so the streets cannot wait.
+        project, notes = with_streets(options, with_places(options, project, progress), streets, progress)
+        warnings += notes
+    project, notes = with_records(options, project)
     if options.use:
         others = [*(plan.key for plan in project.plans), *([CURRENT] if project.current else [])]
         _check_use(options.use, list(dict.fromkeys([*project.settings.models, *others])))
-    return with_places(options, project, progress), warnings + notes
+    return project if streets else with_places(options, project, progress), warnings + notes
 
 
 def _check_use(key: str, keys: list[str]) -> None:

@@ -12,6 +12,8 @@ from engine.domain.point import Point, list_points
 from engine.domain.problem import Problem
 from engine.domain.project import Project
 from engine.roads.direct_travel import check_rows, given_distances
+from engine.streets.kept_sectors import with_own_trucks
+from engine.streets.sector_checks import check_planned_together, check_street_count, list_sectors
 
 
 def due_points(project: Project) -> tuple[Point, ...]:
@@ -27,15 +29,22 @@ def due_points(project: Project) -> tuple[Point, ...]:
 
 
 def with_roads(project: Project, *, progress: Progress | None = None) -> Project:
-    """Download the roads around the points, unless the project has its distances already."""
-    if project.roads is not None:
-        return project
-    from engine.services.overpass import download_roads
+    """Download the roads around the points, unless the project has its distances already.
 
-    depot, _ = _checked_places(project)
-    return replace(
-        project, roads=download_roads([depot, *project.points, *_yards(project)], progress=progress)
-    )
+    Streets that were cut from other roads are found again on these.
+    """
+    if project.roads is None:
+        from engine.services.overpass import download_roads
+
+        depot, _ = _checked_places(project)
+        roads = download_roads([depot, *project.points, *_yards(project)], progress=progress)
+        project = replace(project, roads=roads)
+    if not project.door_to_door.roads_digest:
+        return project
+    from engine.streets.choosing import on_its_roads
+
+    project, warnings = on_its_roads(project)
+    return replace(project, import_warnings=(*project.import_warnings, *warnings)) if warnings else project
 
 
 def problem_from_project(
@@ -43,9 +52,10 @@ def problem_from_project(
 ) -> Problem:
     from engine.roads.any_travel import connect
 
-    depot, due = _checked_places(project)
     absent = _absent_trucks(project)
-    roads = with_roads(project, progress=progress).roads
+    project = with_roads(project, progress=progress)
+    depot, due = _checked_places(project)
+    roads = project.roads
     assert roads is not None
     if isinstance(roads, GivenMatrix) and not roads.ids:
         roads = _rows_of_the_day(roads, project, due)
@@ -77,6 +87,10 @@ def problem_from_project(
         familiar={stop: route.truck for route in project.current or project.previous for stop in route.stops},
         unreachable=tuple(connection.unserved),
     )
+    if project.door_to_door.keep_sectors and any(point.street for point in problem.points):
+        order = [sector.name for sector in project.door_to_door.sectors]
+        points = with_own_trucks(problem.points, problem.fleet, problem.working, depot, order)
+        problem = replace(problem, points=points)
     return replace(problem, warnings=(*connection.warnings, *_amount_warnings(problem)))
 
 
@@ -115,7 +129,9 @@ def _rows_of_the_day(matrix: GivenMatrix, project: Project, due: tuple[Point, ..
 def _checked_places(project: Project) -> tuple[Point, tuple[Point, ...]]:
     if not project.points:
         raise InputError(tr("There are no points."), tr("Open a file of collection points."))
-    if len(project.points) > limits.POINTS:
+    streets = sum(point.street is not None for point in project.points)
+    check_street_count(streets)
+    if len(project.points) - streets > limits.POINTS:
         cause = tr("There are more points than the limit of {limit}.", limit=format_number(limits.POINTS))
         raise InputError(cause, tr("Plan one district at a time."))
     if project.depot is None:
@@ -129,11 +145,23 @@ def _checked_places(project: Project) -> tuple[Point, tuple[Point, ...]]:
         date = project.day.date
         cause = tr("No point is due on {date}.", date=format_date(date)) if date else tr("No point is left.")
         raise NoPlanError(cause, tr("Choose another day, or bring back points that are skipped or done."))
+    if any(point.street for point in due):
+        check_planned_together(due, apart=project.door_to_door.keep_sectors)
     _check_amounts(project, due)
     return project.depot, due
 
 
 def _check_amounts(project: Project, due: tuple[Point, ...]) -> None:
+    if bare := list(dict.fromkeys(p.street.sector for p in due if p.street and p.mean is None)):
+        cause = tr("The streets of {sectors} have no amount.", sectors=list_sectors(bare))
+        remedy = tr(
+            "Give one for each kilometre (--per-km 400kg), or for each person (--population, --per-person)."
+        )
+        if project.door_to_door.per_person is not None:
+            remedy = tr(
+                "Nobody in the population file lives there. Check its positions, or give --per-km 400kg."
+            )
+        raise InputError(cause, remedy)
     if missing := [point for point in due if point.mean is None]:
         cause = tr("These points have no amount: {points}.", points=list_points(missing))
         raise InputError(cause, tr("Fill it in, or give one for all (--amount 500kg)."))
@@ -172,7 +200,7 @@ def _amount_warnings(problem: Problem) -> list[str]:
         return []
     return [
         tr(
-            "These points hold more than a truck, which must come back for the rest: {points}.",
+            "These points hold more than a truck, so each is shared among several loads: {points}.",
             points=list_points(heavy),
         )
     ]

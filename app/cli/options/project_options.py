@@ -14,6 +14,7 @@ from app.cli.options.file_options import (
 from app.cli.options.fleet_options import CLOCK_OPTIONS, fleet_from_options, rates_from_options
 from app.cli.options.model_options import settings_from_options
 from app.cli.options.road_options import RULE_OPTIONS
+from app.cli.options.street_options import FOR_STREET_FILES, STREET_OPTIONS
 from engine.base.i18n import tr
 from engine.base.progress import Progress
 from engine.domain.plan import FRONTIER
@@ -23,17 +24,19 @@ from engine.domain.settings import Settings
 from engine.points.choices import Choices, estimate_for
 from engine.project.from_points import project_from_points
 from engine.project.store import SUFFIX, load_project
+from engine.streets.carplib_file import is_carplib, read_carplib
 
-_NOT_FOR_VRPLIB = (
+_NOT_FOR_BENCHMARKS = (
     *("roads", "matrix", "depot", "garage", "amount", "spread", "date", "cost_per_km", "co2_per_km"),
     *RULE_OPTIONS,
     *CLOCK_OPTIONS,
+    *STREET_OPTIONS,
 )
 
 
 def is_points_file(path: Path | None) -> bool:
-    """As opposed to a project, a VRPLIB file or a sample."""
-    return path is not None and path.suffix.lower() not in (SUFFIX, ".vrp")
+    """As opposed to a project, a benchmark instance or a sample."""
+    return path is not None and path.suffix.lower() not in (SUFFIX, ".vrp") and not is_carplib(path)
 
 
 def read_input(options: Namespace, progress: Progress) -> tuple[Project, list[str]]:
@@ -47,15 +50,24 @@ def read_input(options: Namespace, progress: Progress) -> tuple[Project, list[st
     if is_points_file(path):
         points_file = points_file_from_options(options, progress)
         return project_from_points(points_file, name=options.input.stem), list(points_file.warnings)
-    option_values.refuse(options, FILE_OPTIONS, tr("This is only for a points file."))
+    has_streets = option_values.is_given(options, "streets")
+    unused = [name for name in FILE_OPTIONS if not (has_streets and name in FOR_STREET_FILES)]
+    option_values.refuse(options, unused, tr("This is only for a points file."))
+    if has_streets and not path and not options.sample:
+        option_values.refuse(options, ["amount"], tr("This is for points. For streets, give --per-km 400kg."))
+        return Project(name=options.streets.stem), []
     if path and suffix == ".vrp":
         from engine.points.vrplib_file import read_vrplib
 
         project = read_vrplib(path, rounded=option_values.is_given(options, "round"))
+    elif path and suffix != SUFFIX:
+        project = read_carplib(path)
     else:
         project = load_project(path) if path else _sample(options)
     if not project.unit:
-        option_values.refuse(options, _NOT_FOR_VRPLIB, tr("A VRPLIB file has no use for this."))
+        option_values.refuse(
+            options, _NOT_FOR_BENCHMARKS, tr("A VRPLIB or CARPLIB file has no use for this.")
+        )
     return _with_estimates(options, project), []
 
 
@@ -102,6 +114,8 @@ def _with_estimates(options: Namespace, project: Project) -> Project:
 
 
 def _estimated(point: Point, choices: Choices) -> Point:
+    if point.street:
+        return point
     estimate = estimate_for(point.type, choices)
     mean = estimate.mean(point.size) if point.mean is None else point.mean
     return replace(point, mean=mean, sd=estimate.sd(mean) if point.sd is None else point.sd)

@@ -1,0 +1,1 @@
+"""Cutting a town into truck-days."""
