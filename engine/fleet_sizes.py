@@ -23,6 +23,10 @@ class FleetSize:
     trucks: int
     used: int
     """How many of them go out."""
+    idle: int
+    """How many could go out, and do not."""
+    spare: int
+    """How many would be idle if the others' shifts were full."""
     served: int
     left_out: int
     distance: float
@@ -70,16 +74,14 @@ def fewest_trucks(project: Project) -> int:
 
 def next_size(done: Sequence[FleetSize], least: int) -> int:
     """The untried size nearest to the smallest that seems enough; zero if none is left."""
-    largest = max(done, key=lambda size: size.trucks)
     best = fewest_enough(done)
-    if _is_enough(best) or best is not largest:
-        aim = min(best.trucks, best.used + 1) - 0.9
-        if short := [size.trucks for size in done if size.trucks < best.trucks]:
-            aim = (max(short) + best.trucks) / 2
+    if best.idle or (best.on_time and not best.left_out):
+        worse = [size.trucks for size in done if size.trucks < best.trucks]
+        aim = max(best.trucks - best.spare, max(worse, default=0) + 1)
     else:
-        aim = max(best.trucks + 1, math.ceil(best.trucks * (1 + best.left_out / best.served)))
+        aim = best.trucks + max(1, round(best.used * best.left_out / best.served))
     untried = set(range(least, limits.TRUCKS + 1)) - {size.trucks for size in done}
-    return min(untried, key=lambda count: (abs(count - aim), -count), default=0)
+    return min(untried, key=lambda count: (abs(count - aim), count), default=0)
 
 
 def fewest_enough(sizes: Sequence[FleetSize]) -> FleetSize:
@@ -87,26 +89,25 @@ def fewest_enough(sizes: Sequence[FleetSize]) -> FleetSize:
     return min(sizes, key=lambda size: (not size.on_time, size.left_out, size.trucks))
 
 
-def _is_enough(size: FleetSize) -> bool:
-    return size.on_time and not size.left_out
-
-
 def _measured(comparison: Comparison) -> FleetSize:
     problem, settings, result = comparison.problem, comparison.settings, comparison.results["rec"]
     overtime = result.time_risk.riskiest_truck_probability if result.time_risk else 0.0
     starts: dict[int, float] = {}
-    lengths = [
-        times.end - starts.setdefault(route.truck, times.start)
+    days = {
+        route.truck: times.end - starts.setdefault(route.truck, times.start)
         for route, times in zip(result.plan.routes, result.times or (), strict=False)
-    ]
+    }
+    shifts = sum(day / (problem.fleet.shift_of(truck) or day or 1) for truck, day in days.items())
     return FleetSize(
         trucks=len(problem.fleet.trucks),
-        used=len({route.truck for route in result.plan.routes}),
+        used=len(days),
+        idle=len(problem.working) - len(days),
+        spare=max(0, len(problem.working) - math.ceil(shifts)),
         served=len(problem.points) - len(result.unserved),
         left_out=len(result.unserved),
         distance=result.measures.final_distance,
         cost=result.measures.cost,
         overtime=overtime,
         on_time=overtime <= settings.max_overtime + 2 * standard_error(settings.max_overtime, settings.days),
-        longest_day=max(lengths, default=0.0),
+        longest_day=max(days.values(), default=0.0),
     )

@@ -60,10 +60,17 @@ def test_trucks_that_are_needed_by_number_stay():
 @pytest.mark.parametrize("now", [1, 6, 30])
 def test_the_sizes_tried_include_the_smallest_that_is_enough_and_the_one_below(now, needed):
     def made_up(count):
+        idle = max(0, count - needed)
         served = min(1000, 1000 * count // needed)
         figures = {"distance": 0, "cost": None, "overtime": 0, "on_time": True, "longest_day": 0}
         return FleetSize(
-            trucks=count, used=min(count, needed), served=served, left_out=1000 - served, **figures
+            trucks=count,
+            used=min(count, needed),
+            idle=idle,
+            spare=idle,
+            served=served,
+            left_out=1000 - served,
+            **figures,
         )
 
     done = [made_up(now)]

@@ -44,9 +44,10 @@ def test_a_fleet_size_is_taken_from_the_chart(planner):
     with_short_shift(planner)
 
     def take(dialog):
-        planner.qtbot.waitUntil(dialog.stop.isHidden, timeout=300_000)
-        assert [size.trucks for size in dialog.sizes] == [1, 2, 3, 4, 5]
-        spot = dialog.chart.slot(2, 3).center().toPoint()
+        planner.wait(dialog.stop.isHidden)
+        counts = [size.trucks for size in dialog.sizes]
+        assert {2, 3, 4} < set(counts)
+        spot = dialog.chart.slot(2, counts.index(4)).center().toPoint()
         planner.qtbot.mouseClick(dialog.chart, Qt.MouseButton.LeftButton, pos=spot)
         assert dialog.take.text() == "Plan with 4 trucks"
         dialog.take.click()
