@@ -22,7 +22,7 @@ FAMILIES = ("egl-e", "egl-s", "egl-g", "val")
 
 
 def recount(text: str, routes: list[dict[str, Any]]) -> int:
-    """The cost of every edge driven. This shares no code with Coleta, and fails on a plan that is not sound."""
+    """The cost of every edge driven. This shares no code with Coleta, and fails on an unsound plan."""
     edges = re.findall(r"\(\s*(\d+),\s*(\d+)\)\s*coste\s+(\d+)(?:\s+demanda\s+(\d+))?", text)
     required = [tuple(map(int, edge)) for edge in edges if edge[3]]
     capacity, depot = (int(re.findall(rf"{key}\s*:\s*(\d+)", text)[0]) for key in ("CAPACIDAD", "DEPOSITO"))

@@ -162,7 +162,7 @@ def _streets(
             if match.sector_of[number] == number_of[claim.sector] and length > best.get(number, (-1,))[0]:
                 best[number] = length, claim
     streets = []
-    for number, (_, claim) in sorted(best.items(), key=lambda item: (number_of[item[1][1].sector], item[0])):
+    for number, (_, claim) in sorted(best.items(), key=lambda item: (item[1][1].row or 0, item[0])):
         like = Point("", days=claim.days, street=Street(0, sector=claim.sector, own_amount=number in amounts))
         streets += passes_of(blocks, number, with_amount(like, amounts.get(number), choices.spread), choices)
     return streets
