@@ -22,6 +22,9 @@ Tags = dict[str, str]
 UNITS_PER_DEGREE = 10_000_000
 """OpenStreetMap's own precision, about a centimetre."""
 
+CENTRE_LINES = {"type": "centre line"}
+"""The tag of a way that came from a city's own lines, and not from OpenStreetMap."""
+
 _SIGNATURE = b"coleta roads "
 _VERSION = b"1\n"
 _ARRAYS = ("positions", "way_ids", "way_tags", "way_starts", "way_nodes")
@@ -84,6 +87,10 @@ class RoadData:
     def vertices(self) -> Floats:
         """The (lon, lat) of each entry of `way_nodes`."""
         return self.positions[self.way_nodes] / UNITS_PER_DEGREE
+
+    @property
+    def from_centre_lines(self) -> bool:
+        return CENTRE_LINES.items() <= self.tags[0].items()
 
     def streets(self) -> Sequence[Floats]:
         """Each way as rows of (lon, lat)."""

@@ -14,6 +14,7 @@ from engine.domain.distance_sources import RoadRules
 from engine.domain.point import Point, Unserved
 from engine.domain.road_data import RoadData
 from engine.domain.travel import Connection
+from engine.roads.cut_off import loose_line_warnings
 from engine.roads.road_travel import RoadTravel
 from engine.roads.search.approaches import WayFinder
 from engine.roads.search.labels import Workers
@@ -100,7 +101,10 @@ def travel_by_road(
         threads=threads,
     )
     served = tuple(places[index] for index in kept if 0 < index <= len(points))
-    return Connection(travel, served, tuple(unserved), (*_far_warnings(far), *_side_warnings(wrong_side)))
+    loose = loose_line_warnings(roads, network.edges, usable)
+    return Connection(
+        travel, served, tuple(unserved), (*loose, *_far_warnings(far), *_side_warnings(wrong_side))
+    )
 
 
 def _standing_point(place: Point) -> tuple[float, float]:

@@ -63,7 +63,7 @@ def _roads(options: Namespace, old: Roads, progress: Progress) -> Roads:
         return StraightLines()
     from engine.roads.formats.detect import read_roads
 
-    return read_roads(Path(options.roads), progress=progress)
+    return read_roads(Path(options.roads), progress=progress, crs=options.crs or "")
 
 
 def _rules(options: Namespace, old: RoadRules) -> RoadRules:

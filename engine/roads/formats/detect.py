@@ -6,6 +6,7 @@ import errno
 import gzip
 import io
 import os
+import re
 import zlib
 from collections.abc import Iterator
 from itertools import chain
@@ -23,6 +24,8 @@ from engine.roads.formats.collector import Collector
 from engine.roads.formats.overpass_json import read_overpass_json
 from engine.roads.formats.xml_file import read_xml
 
+_KML = re.compile(rb"<(\w+:)?(kml|Placemark)\b")
+_GEOJSON = re.compile(rb'"(features|coordinates)"')
 _CHUNK_BYTES = 1 << 20
 _SIGNS_OF_DAMAGE = (
     ArithmeticError, AttributeError, EOFError, ExpatError, LookupError, OSError, RuntimeError, TypeError,
@@ -30,15 +33,18 @@ _SIGNS_OF_DAMAGE = (
 )  # fmt: skip
 
 
-def read_roads(path: Path, *, progress: Progress | None = None) -> RoadData:
-    """Read `.osm.pbf`, `.osm`, Overpass JSON or osmnx GraphML; the last three may be `.gz` or `.bz2`."""
+def read_roads(path: Path, *, progress: Progress | None = None, crs: str = "") -> RoadData:
+    """Read `.osm.pbf`, `.osm`, Overpass JSON or osmnx GraphML; the last three may be `.gz` or `.bz2`.
+
+    A GIS file gives street centre lines. `crs` is their projection, where the file does not state it.
+    """
     check_readable(path, limits.ROAD_FILE_BYTES)
     smaller = tr("Use an extract of your city alone.")
     again = tr("Download the roads again.")
     try:
-        roads = _collect(path, progress or Progress()).roads(path.name)
+        roads = _collect(path, crs, progress or Progress()).roads(path.name)
     except InputError as error:
-        raise InputError(error.cause, error.remedy, path) from None
+        raise InputError(error.cause, error.remedy, path, error.row) from None
     except MemoryError:
         raise InputError(tr("There is not enough memory for this road file."), smaller, path) from None
     except RecursionError:
@@ -55,24 +61,26 @@ def read_roads(path: Path, *, progress: Progress | None = None) -> RoadData:
     return roads
 
 
-def _collect(path: Path, progress: Progress) -> Collector:
+def _collect(path: Path, crs: str, progress: Progress) -> Collector:
     collector = Collector()
     with path.open("rb") as file:
         chunks = _unpacked(file, path.stat().st_size, progress)
         first = next(chunks, b"")
-        # Zero bytes go too, so that UTF-16 is recognised.
-        sign = first.lstrip(codecs.BOM_UTF8 + codecs.BOM_UTF16 + b"\0 \t\r\n")[:1]
+        text = first.replace(b"\0", b"").lstrip(codecs.BOM_UTF8 + codecs.BOM_UTF16 + b" \t\r\n")  # UTF-16 too
         if b"OSMHeader" in first[:32]:
             from engine.roads.formats.pbf_file import read_pbf
 
             read_pbf(path, collector, progress)
-        elif sign == b"<":
+        elif text.startswith(b"<") and not _KML.search(text[:5000]):
             read_xml(chain([first.lstrip()], chunks), collector)
-        elif sign in (b"{", b"["):
+        elif text.startswith((b"{", b"[")) and (b'"elements"' in text[:5000] or not _GEOJSON.search(text)):
             read_overpass_json(b"".join(chain([first], chunks)), collector)
         else:
-            remedy = tr("Choose an OpenStreetMap file: .osm.pbf, .osm, Overpass .json or .graphml.")
-            raise InputError(tr("This is not a road file."), remedy)
+            from engine.roads.formats.centre_lines import read_centre_lines
+
+            if not text or not read_centre_lines(path, crs, collector, progress):
+                remedy = tr("Choose an OpenStreetMap file, or a GIS file whose lines are the streets.")
+                raise InputError(tr("This is not a road file."), remedy)
     return collector
 
 

@@ -82,6 +82,12 @@ def is_road(tags: Tags) -> bool:
     return kind in ROAD_SPEEDS or (kind in SPEEDS_BY_LEAVE and bool(_tagged_access(tags, VEHICLE_KEYS, "")))
 
 
+def is_on_ground(tags: Tags) -> bool:
+    """Whether the way runs past the doors beside it, and not over or under them."""
+    is_raised = tags.get("bridge", "no") != "no" or re.fullmatch(r"\+?[1-9]", tags.get("layer", ""))
+    return not is_raised and tags.get("tunnel", "no") in ("no", "building_passage")
+
+
 def is_restriction(tags: Tags) -> bool:
     return tags.get("type", "").partition(":")[0] == "restriction"
 

@@ -142,7 +142,7 @@ def test_graphml_keeps_directions_and_the_strictest_of_merged_tags(tmp_path, crs
         (b"id,lat,lon\n", "not a road file"),
         (b"<html><body>Too many requests</body></html>", "holds no road"),
         (b'[{"place_id": 1, "lat": "-5", "lon": "-42"}]', "not a reply from Overpass"),
-        (b'{"type": "FeatureCollection", "features": []}', "not a reply from Overpass"),
+        (b'{"type": "FeatureCollection", "features": []}', "no table|not a road file"),
         (b'{"elements": []}', "holds no road"),
         (b'{"elements": [], "remark": "runtime error: Query timed out"}', "did not finish"),
         (b"<osm><remark> runtime error: out of memory </remark></osm>", "did not finish"),
@@ -154,7 +154,7 @@ def test_graphml_keeps_directions_and_the_strictest_of_merged_tags(tmp_path, crs
 )
 def test_a_file_without_usable_roads_is_refused_with_its_cause(tmp_path, content, message):
     (path := tmp_path / "roads.osm").write_bytes(content)
-    with pytest.raises(InputError, match=f"roads.osm: .*{message}"):
+    with pytest.raises(InputError, match=f"roads.osm: .*({message})"):
         read_roads(path)
 
 
