@@ -14,7 +14,7 @@ from engine.base.errors import InputError
 from engine.domain.point import Point
 from engine.domain.project import Project
 from engine.history.choices import HistoryChoices
-from engine.history.learn import with_history
+from engine.history.forecast import with_history
 from engine.history.reader import read_history
 from engine.points.current_routes import read_current_routes
 from tests.drills.fuzzing import damaged, run

@@ -29,7 +29,7 @@ def with_records(options: Namespace, project: Project) -> tuple[Project, list[st
     warnings: list[str] = []
     if options.history:
         from engine.history.choices import HISTORY_ROLES, HISTORY_UNITS, HistoryChoices
-        from engine.history.learn import with_history
+        from engine.history.forecast import with_history
         from engine.history.reader import read_history
 
         chosen = option_values.given(

@@ -27,8 +27,8 @@ from engine.domain.history import History
 from engine.domain.point import Point
 from engine.domain.project import Project
 from engine.history.choices import HISTORY_ROLES, NO_HISTORY_CHOICES, HistoryChoices
+from engine.history.forecast import with_history
 from engine.history.layouts import layout_of
-from engine.history.learn import with_history
 from engine.history.reader import history_from, history_grids, history_table
 from engine.tables.grid import Grid
 from engine.tables.numbers import UNITS
