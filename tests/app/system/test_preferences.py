@@ -51,3 +51,10 @@ def test_a_settings_folder_that_cannot_be_written_stops_nothing(tmp_path, monkey
     preferences.choose_language("en")
     assert preferences.chosen_language() is None
     assert log_error(ValueError("kept")).parent == tmp_path
+
+
+@pytest.mark.parametrize(("system", "number"), [("es_MX", "1,234"), ("es_CL", "1.234"), ("en_US", "1.234")])
+def test_spanish_writes_numbers_as_the_systems_country_does(monkeypatch, system, number):
+    monkeypatch.setenv("LANGUAGE", system)
+    preferences.use_language("es")
+    assert (i18n.language(), i18n.format_number(1234)) == ("es", number)
