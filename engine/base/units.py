@@ -55,7 +55,8 @@ _PERIODS = {
     365.25 / 12: "month mo monthly mes mensal mensais mensual mensuales mois mensuel "
     "monat monatlich mese mensile",
     365.25 / 4: "quarter quarterly trimestre trimestral quartal",
-    365.25: "year yr yearly annual annum ano anio anual anuais anuales an annee annuel jahr jahrlich anno annuo",
+    365.25: "year yr yearly annual annum ano anio anual anuais anuales an annee annuel jahr jahrlich "
+    "anno annuo",
 }
 PERIODS = {word: float(days) for days, words in _PERIODS.items() for word in words.split()}
 """The days in the period that a word names, as in `kg/mês` or `weekly`."""

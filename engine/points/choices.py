@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from engine.base.i18n import mark
+from engine.domain.point import Point
 from engine.tables.words import fold
 
 ROLES = {
@@ -15,6 +16,7 @@ ROLES = {
     "position": mark("Position in one cell"),
     "mean": mark("Amount"),
     "sd": mark("Spread"),
+    "unit": mark("Unit of the amount"),
     "size": mark("Container size"),
     "count": mark("Number of containers"),
     "address": mark("Address"),
@@ -26,7 +28,9 @@ ROLES = {
     "days": mark("Collection days"),
     "opens": mark("Opens"),
     "closes": mark("Closes"),
+    "hours": mark("Hours in one cell"),
     "service": mark("Minutes at the stop"),
+    "fee": mark("A site's fee for a tonne"),
     "trucks": mark("Allowed trucks"),
     "route": mark("Today's route"),
     "order": mark("Order in the route"),
@@ -46,11 +50,16 @@ class Estimate:
     """The share of its containers' size that a point holds. It comes before `amount`."""
     each: bool = False
     """`amount` is what each of a point's containers holds, not the point as a whole."""
+    days: float | None = None
+    """Where `amount` is a rate: the days in which it builds up."""
 
-    def mean(self, size: float | None, containers: float = 1) -> float | None:
+    def mean(self, size: float | None, containers: float = 1, gap: float = 1) -> float | None:
+        """`gap` is the usual number of days between two collections."""
         if self.fill is not None and size is not None:
             return self.fill * size
-        return None if self.amount is None else self.amount * (containers if self.each else 1)
+        if self.amount is None:
+            return None
+        return self.amount * (containers if self.each else 1) * (gap / self.days if self.days else 1)
 
     def sd(self, mean: float | None) -> float | None:
         return None if mean is None or self.spread is None else self.spread * mean
@@ -70,7 +79,9 @@ class Choices:
     decimal: str = ""
     """The decimal mark: `.` or `,`."""
     unit: str = ""
-    """One of `UNITS`, for the file's amounts and sizes that state none."""
+    """A key of `MEASURES`, for the file's amounts and sizes that state none."""
+    dashes: str = ""
+    """One of `DASHES`: how a dash between two weekdays is read."""
     swap: bool | None = None
     """Whether the file has latitude and longitude the wrong way round."""
     where: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
@@ -95,3 +106,17 @@ def estimate_for(kind: str, choices: Choices) -> Estimate:
     own = next((each for name, each in choices.by_type.items() if fold(name) == fold(kind)), general)
     spread = general.spread if own.spread is None else own.spread
     return replace(general if own.amount is None and own.fill is None else own, spread=spread)
+
+
+def usual_gap(point: Point) -> float:
+    """The mean number of days from one of a point's collections to the next."""
+    return 7 / (len(point.days) or 7)
+
+
+def estimated(point: Point, choices: Choices) -> Point:
+    """A point of a project, with the planner's estimates for the figures that it lacks."""
+    estimate = estimate_for(point.type, choices)
+    if point.mean is None:
+        mean = estimate.mean(point.size, gap=usual_gap(point))
+        point = replace(point, mean=mean)
+    return point if point.sd is not None else replace(point, sd=estimate.sd(point.mean))

@@ -1,22 +1,141 @@
 """Decides which column plays which role, from its header and from what stands under it."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from statistics import median
 
+from engine.base.units import MEASURES
 from engine.points.choices import ROLES
 from engine.points.header_words import POINT_WORDS
+from engine.points.schedule import OWN_HEADERS
+from engine.tables.clock_times import clock_in, is_span, names_a_time
 from engine.tables.coordinates import coordinate_in, pair_in
 from engine.tables.grid import GEOMETRY
 from engine.tables.headers import WHOLE, key_of
-from engine.tables.numbers import MEASURES, is_number, unit_in, written
+from engine.tables.numbers import is_number, written
+from engine.tables.stated_units import leading_unit, stated_in, unit_in
 from engine.tables.table import Table
-from engine.tables.weekdays_and_hours import clock_in, weekdays_in
-from engine.tables.words import fold
+from engine.tables.weekdays import read_days
+from engine.tables.words import fold, split_camel_case
 
 POSITION_ROLES = ("lat", "lon", "position")
-_STRICT_HEADERS = {"days", "opens", "closes"}
 _MOST_CONTAINERS = 30
-_NOT_OF_THE_POINT = {"bairro", "barrio", "distrito", "district", "via", "rua", "subprefeitura", "municipio"}
+_NOT_OF_THE_POINT = frozenset(
+    [
+        "bairro",
+        "barrio",
+        "distrito",
+        "district",
+        "via",
+        "rua",
+        "subprefeitura",
+        "municipio",
+        "street",
+        "calle",
+        "strasse",
+        "rue",
+        "voie",
+        "logradouro",
+        "commune",
+        "quartier",
+        "segment",
+    ]
+)
+_NO_AMOUNT = frozenset(
+    [
+        "time",
+        "tempo",
+        "tiempo",
+        "speed",
+        "velocidade",
+        "velocidad",
+        "distance",
+        "distancia",
+        "cost",
+        "custo",
+        "costo",
+        "price",
+        "preco",
+        "precio",
+        "fee",
+        "tarifa",
+        "temperature",
+        "temperatura",
+        "score",
+        "age",
+        "idade",
+        "income",
+        "renda",
+    ]
+)
+_NOT_COLLECTION_DAYS = frozenset(
+    [
+        "closed",
+        "off",
+        "fechado",
+        "cerrado",
+        "descanso",
+        "folga",
+        "ferme",
+        "fermeture",
+        "chiusura",
+        "open",
+        "opening",
+        "abertura",
+        "apertura",
+        "funcionamento",
+        "atencion",
+        "atendimento",
+        "ouverture",
+        "hor",
+        "horario",
+        "horarios",
+        "hours",
+        "feira",
+        "market",
+        "lavagem",
+        "lavado",
+        "washing",
+        "varricao",
+        "barrido",
+        "sweeping",
+        "last",
+        "ultima",
+        "ultimo",
+    ]
+)
+_OF_ANYTHING = frozenset(
+    [
+        "start",
+        "end",
+        "from",
+        "to",
+        "until",
+        "desde",
+        "hasta",
+        "ate",
+        "von",
+        "bis",
+        "inicio",
+        "fim",
+        "fin",
+        "final",
+        "termino",
+        "debut",
+        "beginn",
+        "ende",
+        "inizio",
+        "fine",
+        "inicial",
+    ]
+)
+_AREAS = frozenset({"setor", "sector", "secteur", "settore", "zona", "zone"})
+"""Such a column names the points where each has a value of its own."""
+_ROW_NUMBERS = frozenset({"fid", "objectid", "object id", "oid", "ogc fid", "feature id", "row id"})
+_STREET_WORD = re.compile(
+    r"^(r|rua|av|avda|avenida|calle|trav|travessa|rue|avenue|via|viale)\b|\b(st|street|rd|road|ave)\.?$|stra(ss|ß)e$",
+    re.IGNORECASE,
+)
 
 
 def header_score(cells: Sequence[str]) -> int:
@@ -54,20 +173,55 @@ def assign_roles(table: Table, chosen: Mapping[str, str]) -> dict[str, int]:
 
 
 def _suits(table: Table, column: int, role: str, *, sure: bool) -> bool:
-    header = table.headers[column]
+    """Half of the cells are enough, so that an odd one never costs its column."""
+    header, cells = table.headers[column], table.sample(column)
+    words = set(key_of(header).split())
     if role in ("mean", "sd", "size", "count", "order"):
-        sure |= unit_in(header) in MEASURES and table.share(column, is_number) > 0
-        return (sure and role in ("mean", "sd")) or table.share(column, is_number) >= 0.8
-    if role in ("days", "opens", "closes") and fold(header) not in _STRICT_HEADERS:
-        read = weekdays_in if role == "days" else clock_in
-        return table.share(column, lambda cell: read(cell) is not None) > (0.5 if role != "days" else 0.99)
+        return _suits_figures(table, column, role, sure=sure)
+    if role in ("days", "opens", "closes", "hours"):
+        return fold(header) in OWN_HEADERS - {"hours"} or _suits_schedule(table, column, role, sure=sure)
+    if role == "unit":
+        return table.share(column, leading_unit) >= 0.5
     if role in ("id", "name") and not sure:
-        cells = table.sample(column)
-        foreign = _NOT_OF_THE_POINT & set(fold(header).split())
+        foreign = _NOT_OF_THE_POINT & words
         return bool(cells) and not foreign and (role == "name" or len(set(cells)) > 0.9 * len(cells))
     if role in ("address", "district", "city"):
-        return table.share(column, is_number) < 0.5 and bool(table.sample(column))
-    return bool(table.sample(column))
+        return table.share(column, is_number) < 0.5 and bool(cells)
+    return bool(cells)
+
+
+def _suits_figures(table: Table, column: int, role: str, *, sure: bool) -> bool:
+    header, share = table.headers[column], table.share(column, is_number)
+    stated = stated_in(header)
+    if role == "count":
+        counts = [number.value for number in map(written, table.sample(column)) if number]
+        # Under a bare "Container", numbers that all differ are more likely its ids.
+        is_id = key_of(header) == "bin" and (
+            len(set(counts)) == len(counts) > 3 or not fold(header).endswith("s")
+        )
+        is_count = not (stated.unit or is_id) and median(counts or [0]) <= 2 * _MOST_CONTAINERS
+        return is_count and table.share(column, written) >= 0.5
+    if role in ("mean", "sd"):
+        if sure or (stated.unit in MEASURES and share > 0):
+            return True
+        if stated.unknown or _NO_AMOUNT & set(fold(split_camel_case(header)).split()):
+            return False
+    return share >= 0.5
+
+
+def _suits_schedule(table: Table, column: int, role: str, *, sure: bool) -> bool:
+    words = set(fold(split_camel_case(table.headers[column])).split())
+    if role == "days":
+        cells = table.sample(column)
+        days = read_days(cells, "").days
+        read = sum(days[cell] is not None for cell in cells)
+        other = words & _NOT_COLLECTION_DAYS - ({"horario"} if "turno" in words else set())
+        return read > 0 and (sure or (read >= len(cells) / 2 and not other))
+    if role == "hours":
+        return table.share(column, is_span) >= 0.5
+    # Under a word such as "Start" or "To", a bare number may be anything.
+    plain = key_of(table.headers[column]) not in _OF_ANYTHING
+    return table.share(column, lambda c: clock_in(c) is not None and (plain or names_a_time(c))) >= 0.5
 
 
 def _settle_doubts(table: Table, columns: dict[str, int], given: Mapping[str, int | None]) -> None:
@@ -82,15 +236,45 @@ def _settle_doubts(table: Table, columns: dict[str, int], given: Mapping[str, in
             del columns["number"]
             if numbers[1:]:
                 columns["number"] = numbers[1]
+    if "id" in columns.keys() - given and key_of(table.headers[columns["id"]]) in _ROW_NUMBERS:
+        columns["id"] = next(_own_ids(table, columns), columns["id"])
+    if is_open("address") and "name" not in given and _names_are_streets(table, columns):
+        columns["address"] = columns.pop("name")
+    if is_open("name") and "address" not in columns:
+        areas = (column for column, header in enumerate(table.headers) if fold(header) in _AREAS)
+        for column in areas:
+            if column not in columns.values() and _suits(table, column, "id", sure=False):
+                columns.setdefault("name", column)
     if "mean" in columns.keys() - given and is_open("count") and _counts_containers(table, columns["mean"]):
         columns["count"] = columns.pop("mean")
     for column, header in enumerate(table.headers):
         free = is_open("mean") and column not in columns.values() and "size" not in POINT_WORDS.scores(header)
-        if free and unit_in(header) in MEASURES and table.share(column, is_number) >= 0.8:
+        stated = stated_in(header)
+        is_amount = stated.unit in MEASURES and not (stated.unknown or _NO_AMOUNT & set(fold(header).split()))
+        if free and is_amount and table.share(column, is_number) >= 0.5:
             columns["mean"] = column
-    for role, needs in (("number", "address"), ("route", "order"), ("order", "route")):
+    for role, needs in (("number", "address"), ("unit", "mean"), ("route", "order"), ("order", "route")):
         if role in columns and role not in given and needs not in columns:
             del columns[role]
+
+
+def _own_ids(table: Table, columns: Mapping[str, int]) -> Iterator[int]:
+    """Columns of the city's own ids. A GIS numbers its rows afresh with each export."""
+    for column in POINT_WORDS.ranked(table.headers)["id"]:
+        cells = table.cells(column)
+        free = column not in columns.values() and key_of(table.headers[column]) not in _ROW_NUMBERS
+        if free and _suits(table, column, "id", sure=False) and all(0 < len(cell) < 32 for cell in cells):
+            yield column
+
+
+def _names_are_streets(table: Table, columns: Mapping[str, int]) -> bool:
+    """Beside house numbers, names that repeat or that begin as a street's does."""
+    if not {"name", "number"} <= columns.keys():
+        return False
+    names = table.sample(columns["name"])
+    kinds = [column for role, column in columns.items() if role in ("name", "type")]
+    worded = any(table.share(column, _STREET_WORD.search) >= 0.5 for column in kinds)
+    return worded or len(set(names)) <= 0.8 * len(names)
 
 
 def _counts_containers(table: Table, column: int) -> bool:

@@ -1,10 +1,11 @@
-"""A city's own distances: a square table, a list of from, to and distance, or a NumPy array."""
+"""A city's own distances and times: a square table, a list of from, to and value, or a NumPy array."""
 
 import csv
 import math
 import re
 import tokenize
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 
@@ -15,34 +16,69 @@ from engine.base.arrays import Floats, matrix_type
 from engine.base.errors import InputError
 from engine.base.files import check_readable
 from engine.base.i18n import tr
+from engine.base.units import factor_of
 from engine.domain.distance_sources import GivenMatrix
 from engine.tables.decoding import decode, tidy, unknown_format
 from engine.tables.formats.delimited import declared_separator, separator_of
 from engine.tables.formats.detect import read_grids
 from engine.tables.grid import Row
 from engine.tables.numbers import is_number, mark_shown, written
-from engine.tables.refusals import check_count, naming, shortened
+from engine.tables.refusals import check_count, listed, naming, shortened
+from engine.tables.stated_units import measure_in, stated_in
 from engine.tables.words import fold, is_blank, is_total, plain_id
 
 _HEAD_BYTES = 1_000_000
 _HEAD_ROWS = 12
-_FROM_WORDS = {"from", "origin", "origem", "origen", "de", "desde", "source", "inputid"}
+_FROM_WORDS = {
+    "from",
+    "origin",
+    "origem",
+    "origen",
+    "de",
+    "desde",
+    "source",
+    "inputid",
+    "von",
+    "da",
+    "origine",
+}
 _FARTHEST = 1e12
 _TOO_SHORT_FOR_METRES = 100
-_FACTORS = {"km": 1000.0, "m": 1.0, "metres": 1.0, "meters": 1.0, "metros": 1.0}
 
 
 def read_matrix(path: Path) -> GivenMatrix:
-    """Distances in metres, or in kilometres where the header says `km`."""
+    """Distances in metres, or in the unit that the header states."""
+    ids, distances = _read(path, "m")
+    return GivenMatrix(tuple(ids), distances, path.name)
+
+
+def with_times(matrix: GivenMatrix, path: Path) -> GivenMatrix:
+    """Add driving times, in seconds or in the unit that the header states. Their rows may be in any order."""
+    ids, times = _read(path, "s")
+    if ids and matrix.ids and tuple(ids) != matrix.ids:
+        place = {name: index for index, name in enumerate(ids)}
+        if missing := [name for name in matrix.ids if name not in place]:
+            cause = tr("The table of times lacks these ids of the distances: {ids}.", ids=listed(missing))
+            raise InputError(cause, _same_ids(), path)
+        order = [place[name] for name in matrix.ids]
+        times = times[np.ix_(order, order)]
+    if times.shape != matrix.distances.shape:
+        raise InputError(tr("The tables of times and of distances differ in size."), _same_ids(), path)
+    if ids and not matrix.ids:
+        cause = tr("The times have ids, but the distances have none, so their rows cannot be matched.")
+        raise InputError(cause, _same_ids(), path)
+    return replace(matrix, durations=times)
+
+
+def _read(path: Path, base: str) -> tuple[list[str], Floats]:
     check_readable(path, limits.MATRIX_FILE_BYTES)
     with naming(path):
         with path.open("rb") as file:
             head = file.read(_HEAD_BYTES)
         if head.startswith(b"\x93NUMPY"):
-            return GivenMatrix((), _from_array(path), path.name)
+            return [], _from_array(path)
         is_text = not head.startswith((b"PK", b"\xd0\xcf", b"\x1f\x8b"))
-        ids, distances = _from_rows(_text_rows(path, head) if is_text else iter(read_grids(path)[0].rows))
-    return GivenMatrix(tuple(ids), distances, path.name)
+        return _from_rows(_text_rows(path, head) if is_text else iter(read_grids(path)[0].rows), base)
 
 
 def _from_array(path: Path) -> Floats:
@@ -77,7 +113,7 @@ def _text_rows(path: Path, head: bytes) -> Iterator[Row]:
             raise unknown_format() from None
 
 
-def _from_rows(rows: Iterator[Row]) -> tuple[list[str], Floats]:
+def _from_rows(rows: Iterator[Row], base: str) -> tuple[list[str], Floats]:
     head = list(islice(rows, _HEAD_ROWS))
     filled = [sum(map(bool, row.cells)) for row in head]
     start = next((index for index, count in enumerate(filled) if count >= max(filled) - 1), 0)
@@ -95,8 +131,8 @@ def _from_rows(rows: Iterator[Row]) -> tuple[list[str], Floats]:
         ids, distances = [], _square(chain(head, rows), range(len(first)), mark)
     else:
         ids, distances = _labelled(first, head[1], chain(head[1:], rows), mark)
-    words = fold(" ".join([first[2 if is_list else 0], *(row.cells[0] for row in titles)])).split()
-    distances *= _factor(words, distances)
+    corner = first[2] if is_list else "" if first[0] in ids else first[0]
+    distances *= _factor([corner, *(row.cells[0] for row in titles)], distances, base)
     return ids, distances
 
 
@@ -148,8 +184,8 @@ def _from_pairs(rows: Iterable[Row], mark: str) -> tuple[list[str], Floats]:
     for row in rows:
         start, end = (place.setdefault(_id(row.at(column)), len(place)) for column in (0, 1))
         if len(place) > len(distances):
-            check_count(len(place) - 2)
-            grown = _empty(min(2 * len(distances), limits.POINTS + 2))
+            check_count(len(place) - limits.YARDS)
+            grown = _empty(min(2 * len(distances), limits.POINTS + limits.YARDS))
             grown[:] = np.nan
             grown[: len(distances), : len(distances)] = distances
             distances = grown
@@ -203,17 +239,25 @@ def _store(distances: Floats, index: int, values: Floats, number: int | None) ->
     distances[index] = values
 
 
-def _factor(words: list[str], distances: Floats) -> float:
-    if stated := [_FACTORS[word] for word in words if word in _FACTORS]:
-        return stated[0]
-    if distances.max() < _TOO_SHORT_FOR_METRES and math.fsum(distances[0] % 1):
+def _factor(texts: list[str], distances: Floats, base: str) -> float:
+    if unit := next(filter(None, (measure_in(text, base) for text in texts)), ""):
+        return factor_of(unit)
+    other = measure_in(texts[0], "s" if base == "m" else "m")
+    if other or stated_in(texts[0]).unknown:
+        cause = tr(
+            "“{column}” states a unit that Coleta cannot convert: {unit}.",
+            column=shortened(texts[0]),
+            unit=other or stated_in(texts[0]).unknown,
+        )
+        raise InputError(cause, tr("Give distances in m, km or mi, and times in s, min or h."))
+    if base == "m" and distances.max() < _TOO_SHORT_FOR_METRES and math.fsum(distances[0] % 1):
         cause = tr("The distances are too short to be metres.")
         raise InputError(cause, tr("Write km or m in the table's top left cell, or in a line above it."))
     return 1.0
 
 
 def _empty(size: int) -> Floats:
-    check_count(size - 2)  # The depot and a garage are no collection points.
+    check_count(size - limits.YARDS)  # Sites and garages are no collection points.
     if size < 2:
         raise _not_square()
     return np.empty((size, size), matrix_type(size))

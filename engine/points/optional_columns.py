@@ -1,4 +1,4 @@
-"""The optional columns of a point: its address, distribution, days, hours and trucks."""
+"""The optional columns of a place: its distribution, its time at the stop, its trucks, and a site's fee."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -7,14 +7,15 @@ from typing import TypeVar
 
 from engine.base import limits
 from engine.base.errors import InputError
-from engine.base.i18n import tr
-from engine.base.units import DAY, parse_duration
+from engine.base.units import DAY, MEASURES, factor_of, parse_duration
 from engine.domain.point import Distribution, Point
-from engine.tables.grid import Row
-from engine.tables.numbers import written
-from engine.tables.refusals import shortened
+from engine.points.labels import address_in
+from engine.tables.clock_times import clock_in
+from engine.tables.grid import Number, Row
+from engine.tables.numbers import decimal_mark, quantity, written
+from engine.tables.refusals import unreadable_cell
+from engine.tables.stated_units import measure_in, unit_in
 from engine.tables.table import Table
-from engine.tables.weekdays_and_hours import clock_in, weekdays_in
 from engine.tables.words import fold, is_blank, plain_id
 
 _T = TypeVar("_T")
@@ -28,13 +29,7 @@ _DISTRIBUTIONS: dict[str, Distribution] = {
     "historico": "history",
     "historial": "history",
 }
-
-
-def address_in(row: Row, columns: Mapping[str, int]) -> str:
-    street, number = str(row.at(columns.get("address"))), plain_id(row.at(columns.get("number")))
-    if not street or is_blank(number) or number == "0" or number in street.split():
-        return street
-    return f"{street}, {number}"
+_CURRENCY = re.compile(r"[A-Z]{0,2}[$€£]|\b(?:BRL|EUR|USD|GBP)\b")
 
 
 def search_text(row: Row, columns: Mapping[str, int]) -> str:
@@ -48,47 +43,51 @@ def with_details(point: Point, table: Table, row: Row, columns: Mapping[str, int
         if role not in columns or is_blank(cell := row.at(columns[role])):
             return None
         if (value := parse(cell)) is None:
-            header = shortened(table.headers[columns[role]])
-            cause = tr("“{text}” under “{column}” cannot be read.", text=shortened(cell), column=header)
-            raise InputError(cause, tr("Write it like this: {example}.", example=example))
+            raise unreadable_cell(cell, table.headers[columns[role]], example)
         return value
 
-    opens, closes = read("opens", clock_in, "07:00"), read("closes", clock_in, "18:00")
-    closes = DAY if closes == 0 else closes
-    if opens is not None and closes is not None and closes < opens:
-        raise InputError(tr("The point closes before it opens."), tr("Give both times on a 24-hour clock."))
     distribution = read(
         "distribution", lambda cell: _DISTRIBUTIONS.get(fold(cell)), "normal, poisson, lognormal"
     )
     return replace(
         point,
-        address=address_in(row, columns),
-        notes=str(row.at(columns.get("notes"))),
         distribution=distribution or "normal",
-        days=read("days", weekdays_in, "mon,thu") or frozenset(),
-        opens=opens,
-        closes=closes,
-        service=read("service", _service_in, "5"),
+        service=read(
+            "service", lambda cell: duration_in(cell, table.headers[columns["service"]], "min"), "5"
+        ),
         trucks=read("trucks", _trucks_in, "1,3") or frozenset(),
     )
 
 
-def _service_in(cell: str) -> int | None:
+def fee_in(table: Table, row: Row, column: int | None, decimal: str) -> float:
+    """For 1,000 kg or litres, whichever unit the header or the cell charges by."""
+    if column is None or is_blank(cell := row.at(column)):
+        return 0.0
+    header, unit = table.headers[column], unit_in(cell)
+    if not isinstance(cell, Number):
+        cell = _CURRENCY.sub("", cell).partition("/")[0].strip()
+    value, _ = quantity(cell, header, decimal or decimal_mark(table.cells(column), unit="", elsewhere=""))
+    return value * (1000 / MEASURES.get(unit or unit_in(header), MEASURES["t"])[0])
+
+
+def duration_in(cell: str, header: str, usual: str) -> int | None:
+    """Seconds, up to a day. A bare number is in the header's unit, else in the `usual` one."""
     number = written(cell)
-    if number and number.suffix in ("", "min", "mins", "minutes", "minutos"):
-        return round(number.value * 60) if 0 <= number.value * 60 <= DAY else None
     try:
-        seconds = clock_in(cell) if cell.count(":") == 2 else parse_duration(cell)
+        if number and not number.suffix:
+            seconds = round(number.value * factor_of(measure_in(header, "s") or usual))
+            return seconds if 0 <= seconds <= DAY else None
+        typed = clock_in(cell) if cell.count(":") == 2 else parse_duration(cell)
     except InputError:
         return None
-    return seconds if seconds is not None and seconds <= DAY else None
+    return typed if typed is not None and typed <= DAY else None
 
 
 def _trucks_in(cell: str) -> frozenset[int] | None:
-    if fold(cell) in ("all", "any", "todos", "qualquer", "cualquiera"):
+    if fold(cell) in ("all", "any", "todos", "qualquer", "cualquiera", "tous", "alle", "tutti"):
         return frozenset()
     numbers: set[int] = set()
-    for part in re.split(r"(?:[,;/|+. ]|\b(?:and|e|y)\b)+", plain_id(cell).replace(" - ", "-")):
+    for part in re.split(r"(?:[,;/|+. ]|\b(?:and|e|y|et|und)\b)+", plain_id(cell).replace(" - ", "-")):
         if not (match := re.fullmatch(r"([0-9]{1,4})(?:-([0-9]{1,4}))?", part)):
             return None
         first, last = int(match[1]), int(match[2] or match[1])

@@ -1,6 +1,8 @@
 """The result of reading a file of points."""
 
+from collections.abc import Container
 from dataclasses import dataclass
+from itertools import count
 from typing import NamedTuple
 
 from engine.base.units import Unit
@@ -20,6 +22,8 @@ class PointsFile:
 
     points: tuple[Point, ...]
     depot: Point | None = None
+    other_sites: tuple[Point, ...] = ()
+    garages: tuple[Point, ...] = ()
     unit: Unit = "kg"
     warnings: tuple[str, ...] = ()
     skipped: tuple[Skipped, ...] = ()
@@ -32,3 +36,20 @@ class PointsFile:
     headers: tuple[str, ...] = ()
     swapped: bool = False
     """Latitude and longitude were turned round."""
+    unused: tuple[str, ...] = ()
+    """The headers of the columns that hold something, and were not read."""
+    idle: frozenset[str] = frozenset()
+    """The choices that have nothing to act on in this file, by the names of their options."""
+
+    @property
+    def yards(self) -> tuple[Point, ...]:
+        return (*filter(None, [self.depot]), *self.other_sites, *self.garages)
+
+
+def unused_id(wanted: str, taken: Container[str]) -> str:
+    """`wanted`, with a suffix if it is taken."""
+    return (
+        wanted
+        if wanted not in taken
+        else next(key for n in count(2) if (key := f"{wanted}-{n}") not in taken)
+    )

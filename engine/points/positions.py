@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from operator import add
 from statistics import median
 
 from engine.base.errors import InputError
 from engine.base.i18n import tr
 from engine.points.choices import Choices
+from engine.points.header_words import POINT_WORDS
 from engine.tables import projections
 from engine.tables.coordinates import Coordinate, Pair, coordinate_in, has_no_position, pair_from, pair_in
-from engine.tables.grid import GEOMETRY, Row
+from engine.tables.grid import GEOMETRY, Number, Row
 from engine.tables.numbers import mark_shown, not_a_number
 from engine.tables.refusals import rows_listed, shortened
 from engine.tables.regions import in_portuguese_or_spanish, kilometres, likelihood, on_globe
@@ -18,6 +20,8 @@ from engine.tables.table import Table
 from engine.tables.words import words_in
 
 _FAR_KM = 150
+_GROUPED = re.compile(r"-?\d{1,3}([.,])\d{3}(?:\1\d{3}){1,6}", re.ASCII)
+_EASTING = re.compile(r"[1-8]\d\d[.,]?\d{3}(?:[.,]\d\d?)?", re.ASCII)
 _NEGATIVE_SIDE = re.compile(r"[ _(\[°º](S|W|O|sul|sur|south|oeste|west)[)\]]?$", re.IGNORECASE)
 
 
@@ -35,8 +39,17 @@ class Positions:
 
 
 def read_positions(table: Table, columns: Mapping[str, int], choices: Choices) -> Positions:
+    table, regrouped = (table, []) if choices.crs or table.grid.crs else _without_grouping(table, columns)
     cells = [cell for role in ("lat", "lon") for cell in table.cells(columns.get(role))]
     result = Positions(mark=mark_shown(cells))
+    if regrouped:
+        text = tr(
+            "A spreadsheet has put thousands separators in the degrees. The digit grouping is undone in "
+            "{rows}. "
+            "Check them on the map.",
+            rows=rows_listed(regrouped),
+        )
+        result.warnings.append(text)
     # Degrees never have thousands, so `-5.085` is in doubt only among projected coordinates.
     sizes = [abs(found.value) for cell in cells[:: len(cells) // 200 + 1] if (found := coordinate_in(cell))]
     decimal = result.mark if sizes and median(sizes) > 180 else ""
@@ -56,6 +69,65 @@ def read_positions(table: Table, columns: Mapping[str, int], choices: Choices) -
         )
         result.warnings.append(text)
     return result
+
+
+def _without_grouping(table: Table, columns: Mapping[str, int]) -> tuple[Table, list[int]]:
+    """Mend degrees such as `-34.601.234`, and give the numbers of their rows. A UTM easting has one mark."""
+    both = [
+        columns[role]
+        for role in ("lat", "lon")
+        if role in columns and role in _roles_of(table, columns[role])
+    ]
+    if len(both) < 2 or not any(_GROUPED.fullmatch(row.at(column)) for row in table.rows for column in both):
+        return table, []
+    plain = [
+        [c.value for c in map(coordinate_in, table.sample(column)) if c and abs(c.value) <= 180]
+        for column in both
+    ]
+    firsts = [[_at_first_mark(cell) for cell in table.sample(c) if _GROUPED.fullmatch(cell)] for c in both]
+    if any(table.share(column, _EASTING.fullmatch) > 0.5 for column in both) or not all(
+        map(add, plain, firsts)
+    ):
+        return table, []
+    usual = dict(
+        zip(both, (median(sound or first) for sound, first in zip(plain, firsts, strict=True)), strict=True)
+    )
+    lat, lon = usual.values()
+    if not all(plain) and max(likelihood(*place, iberian=False) for place in ((lat, lon), (lon, lat))) < 2:
+        raise _lost_mark(table, both[0])
+    rows, mended = [], []
+    for row in table.rows:
+        cells = list(row.cells)
+        for column in both:
+            if _GROUPED.fullmatch(cell := row.at(column)):
+                readings = [_at_first_mark(cell) * scale for scale in (1, 0.1, 0.01, 10, 100)]
+                value = min(readings, key=lambda reading: abs(reading - usual[column]))
+                if abs(value - usual[column]) > 1:
+                    raise _lost_mark(table, column, row)
+                cells[column] = Number(f"{value:.12g}")
+        rows.append(Row(row.number, tuple(cells)))
+        mended += [row.number] * (rows[-1] != row)
+    return replace(table, rows=rows), mended
+
+
+def _roles_of(table: Table, column: int) -> dict[str, int]:
+    return POINT_WORDS.scores(table.headers[column])
+
+
+def _at_first_mark(cell: str) -> float:
+    whole, *decimals = re.split("[.,]", cell)
+    return float(f"{whole}.{''.join(decimals)}")
+
+
+def _lost_mark(table: Table, column: int, row: Row | None = None) -> InputError:
+    row = row or next((row for row in table.rows if _GROUPED.fullmatch(row.at(column))), table.rows[0])
+    cause = tr(
+        "“{text}” under “{column}” has digit grouping (thousands separators), and has lost its decimal mark.",
+        text=shortened(row.at(column)),
+        column=shortened(table.headers[column]),
+    )
+    remedy = tr("Export the file again from its source, or name the system if these are metres (--crs).")
+    return InputError(cause, remedy, row=row.number)
 
 
 def _pair(table: Table, row: Row, columns: Mapping[str, int], decimal: str) -> Pair | None:

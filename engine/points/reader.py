@@ -13,14 +13,17 @@ from engine.points.amounts import AmountReader
 from engine.points.choices import NO_CHOICES, Choices
 from engine.points.column_roles import assign_roles, header_score
 from engine.points.current_routes import routes_in
-from engine.points.optional_columns import search_text, with_details
+from engine.points.labels import LabelReader
+from engine.points.optional_columns import fee_in, search_text, with_details
 from engine.points.points_file import PointsFile, Skipped
 from engine.points.positions import Positions, read_positions
 from engine.points.remembered_choices import with_remembered
 from engine.points.row_selection import depot_rows, filtered, give_ids, without_clutter
-from engine.points.warnings import about_guesses, about_other_sheets, about_rows
+from engine.points.schedule import ScheduleReader
+from engine.points.warnings import about_guesses, about_other_sheets, about_rows, about_unused, about_yards
 from engine.tables.formats.detect import read_grids, read_start
 from engine.tables.grid import Grid, Row
+from engine.tables.markup import with_attributes
 from engine.tables.refusals import QuestionError, check_count, listed, naming, rows_listed
 from engine.tables.table import Table, choose_table
 from engine.tables.words import fold, plain_id
@@ -42,7 +45,7 @@ def read_points(path: Path | str, choices: Choices = NO_CHOICES, *, remembered: 
 
 
 def points_table(grids: list[Grid], sheet: str = "") -> Table:
-    return choose_table(grids, sheet, header_score)
+    return with_attributes(choose_table(grids, sheet, header_score))
 
 
 def points_from(table: Table, choices: Choices) -> PointsFile:
@@ -51,76 +54,126 @@ def points_from(table: Table, choices: Choices) -> PointsFile:
     columns = assign_roles(table, choices.columns)
     if not ("position" in columns or {"lat", "lon"} <= columns.keys() or choices.found):
         raise _no_positions(table, columns)
-    depots = depot_rows(table, columns)
-    table = filtered(table, choices.where, always=depots)
+    yards = depot_rows(table, columns)
+    table = filtered(table, choices.where, always=yards)
     _refuse_if_huge(table, columns)
     table, skipped = without_clutter(table, columns)
-    positions = read_positions(table, columns, choices)
-    amounts = AmountReader(table, columns, choices, positions.mark)
-    read: dict[int, Point] = {}
-    for row in table.rows:
-        try:
-            if point := _point(table, row, columns, positions, choices):
-                read[row.number] = _as_depot(point, row, depots) or _with_amounts(point, row, amounts)
-            else:
-                skipped.append(Skipped(row.number, tr("It has no position.")))
-        except InputError as error:
-            error.row = row.number
-            if not choices.skip_faulty or isinstance(error, QuestionError):
-                raise
-            skipped.append(Skipped(row.number, error.cause))
-    depot_row = depots[0] if depots and depots[0] in read else None
-    if len(read) == (depot_row is not None):
-        raise _no_positions(table, columns) if not read else _only_depot()
-    check_count(len(read) - (depot_row is not None))
-    ids_given = all(point.id for number, point in read.items() if number != depot_row)
-    warnings = [*about_guesses(table, columns, choices), *positions.warnings, *amounts.warnings]
-    if looked_up := [number for number in read if number not in positions.places]:
-        text = tr(
-            "Positions were looked up by address in {rows}. Check them on the map.",
-            rows=rows_listed(looked_up),
-        )
-        warnings.append(text)
-    warnings += give_ids(read, depot_row)
-    depot = read.pop(depot_row) if depot_row is not None else None
-    ids = {number: point.id for number, point in read.items()}
+    rows = _RowReader(table, _without_idle_fee(table, columns, yards), choices, yards)
+    read = rows.read_all(skipped)
+    _check_counts(table, columns, read, yards)
+    ids_given = all(point.id for number, point in read.items() if number not in yards)
+    warnings = [*about_guesses(table, columns, choices), *rows.warnings(read), *give_ids(read, yards)]
+    points = {number: point for number, point in read.items() if number not in yards}
+    sites, garages = ([p for n, p in read.items() if yards.get(n) == kind] for kind in ("depot", "garage"))
+    unused = rows.unused_columns()
+    ids = {number: point.id for number, point in points.items()}
     return PointsFile(
-        points=_with_one_spelling_of_types(list(read.values())),
-        depot=depot,
-        unit=amounts.unit,
-        warnings=(*warnings, *about_rows(list(read.values()), skipped)),
+        points=_with_one_spelling_of_types(list(points.values())),
+        depot=sites[0] if sites else None,
+        other_sites=tuple(sites[1:]),
+        garages=tuple(garages),
+        unit=rows.amounts.unit,
+        warnings=(
+            *warnings,
+            *about_yards(read, yards),
+            *about_unused(table, unused, list(points.values())),
+            *about_rows(list(points.values()), skipped),
+        ),
         skipped=tuple(sorted(skipped)),
         routes=routes_in(table, columns, ids) if "route" in columns else (),
-        choices=_resolved(choices, table, columns, positions),
+        choices=_resolved(choices, table, rows.columns, rows.positions),
         ids_given=ids_given,
         headers=table.headers,
-        swapped=positions.swap,
+        swapped=rows.positions.swap,
+        unused=tuple(table.headers[column] for column in unused),
+        idle=rows.idle_choices(),
     )
 
 
-def _point(
-    table: Table, row: Row, columns: Mapping[str, int], positions: Positions, choices: Choices
-) -> Point | None:
-    table.check_width(row)
-    if row.number in positions.faults:
-        raise positions.faults[row.number]
-    if not (place := positions.places.get(row.number) or choices.found.get(search_text(row, columns))):
-        return None
-    key, name, kind = (str(row.at(columns.get(role))) for role in ("id", "name", "type"))
-    point = with_details(Point(plain_id(key), name, place[0], place[1], type=kind), table, row, columns)
-    return point if "name" in columns else replace(point, name=point.address)
+class _RowReader:
+    """Joins the readers of each kind of column, which have looked at the whole table first."""
+
+    def __init__(
+        self, table: Table, columns: Mapping[str, int], choices: Choices, yards: Mapping[int, str]
+    ) -> None:
+        self._table, self.columns, self._choices, self._yards = table, columns, choices, yards
+        self.positions = read_positions(table, columns, choices)
+        self.amounts = AmountReader(table, columns, choices, self.positions.mark)
+        self._labels = LabelReader(table, columns, choices.columns)
+        self._schedule = ScheduleReader(table, columns, choices)
+
+    def read_all(self, skipped: list[Skipped]) -> dict[int, Point]:
+        """The place in each row, by its number. Rows that give none are added to `skipped`."""
+        read = {}
+        for row in self._table.rows:
+            try:
+                if point := self._place(row):
+                    read[row.number] = point
+                else:
+                    skipped.append(Skipped(row.number, tr("It has no position.")))
+            except InputError as error:
+                error.row = row.number
+                if not self._choices.skip_faulty or isinstance(error, QuestionError):
+                    raise
+                skipped.append(Skipped(row.number, error.cause))
+        return read
+
+    def warnings(self, read: Mapping[int, Point]) -> list[str]:
+        warnings = [*self.positions.warnings, *self.amounts.warnings(), *self._schedule.warnings()]
+        if looked_up := [number for number in read if number not in self.positions.places]:
+            text = tr(
+                "Positions were looked up by address in {rows}. Check them on the map.",
+                rows=rows_listed(looked_up),
+            )
+            warnings.append(text)
+        return warnings
+
+    def unused_columns(self) -> list[int]:
+        table = self._table
+        used = {*self.columns.values(), *self._labels.stand_ins, *self._schedule.ticked}
+        used |= set(map(table.column, self._choices.where))
+        return [column for column in range(len(table.headers)) if column not in used and table.sample(column)]
+
+    def idle_choices(self) -> frozenset[str]:
+        heeded = {
+            **{name: name in self.amounts.heeded for name in ("amount", "each", "spread", "unit")},
+            "crs": bool(self.positions.crs),
+            "dashes": self._schedule.days.in_doubt,
+        }
+        return frozenset(name for name, has_effect in heeded.items() if not has_effect)
+
+    def _place(self, row: Row) -> Point | None:
+        table, columns, positions = self._table, self.columns, self.positions
+        table.check_width(row)
+        if row.number in positions.faults:
+            raise positions.faults[row.number]
+        place = positions.places.get(row.number) or self._choices.found.get(search_text(row, columns))
+        if not place:
+            return None
+        yard = self._yards.get(row.number)
+        key, kind = (str(row.at(columns.get(role))) for role in ("id", "type"))
+        point = self._labels.labelled(Point(plain_id(key), "", place[0], place[1], type=yard or kind), row)
+        point = with_details(self._schedule.scheduled(point, row, is_yard=bool(yard)), table, row, columns)
+        if yard == "depot":
+            return replace(point, fee_per_t=fee_in(table, row, columns.get("fee"), self._choices.decimal))
+        return point if yard else self.amounts.with_amounts(point, row)
 
 
-def _as_depot(point: Point, row: Row, depots: list[int]) -> Point | None:
-    if row.number in depots[1:]:
-        cause = tr("There is already a depot, in row {row}.", row=depots[0])
-        raise InputError(cause, tr("Give the type “depot” to one row only."))
-    return replace(point, type="depot") if row.number in depots[:1] else None
+def _without_idle_fee(table: Table, columns: Mapping[str, int], yards: Mapping[int, str]) -> dict[str, int]:
+    """Only sites charge a fee. What the points pay the city is another matter."""
+    charged = any(row.at(columns.get("fee")) for row in table.rows if yards.get(row.number) == "depot")
+    return {role: column for role, column in columns.items() if role != "fee" or charged}
 
 
-def _with_amounts(point: Point, row: Row, amounts: AmountReader) -> Point:
-    mean, sd, size = amounts.read(row, point.type)
-    return replace(point, mean=mean, sd=sd, size=size)
+def _check_counts(
+    table: Table, columns: Mapping[str, int], read: Mapping[int, Point], yards: Mapping[int, str]
+) -> None:
+    if not (count := len(read.keys() - yards.keys())):
+        raise _only_depot() if read else _no_positions(table, columns)
+    check_count(count)
+    if len(read) - count > limits.YARDS:
+        cause = tr("There are more sites and garages than the limit of {limit}.", limit=limits.YARDS)
+        raise InputError(cause, tr("Give the types “depot” and “garage” only to places that trucks use."))
 
 
 def _refuse_by_its_start(path: Path, choices: Choices) -> None:

@@ -56,6 +56,7 @@ def _choices(stored: dict[str, Any]) -> Choices:
         crs=str(stored["crs"]),
         decimal=str(stored["decimal"]),
         unit=str(stored["unit"]),
+        dashes=str(stored.get("dashes", "")),
         swap=None if stored["swap"] is None else bool(stored["swap"]),
         where={header: tuple(map(str, values)) for header, values in stored["where"].items()},
         estimate=_estimate(stored["estimate"]),
@@ -67,4 +68,4 @@ def _choices(stored: dict[str, Any]) -> Choices:
 def _estimate(stored: dict[str, Any]) -> Estimate:
     numbers = (None if stored[key] is None else float(stored[key]) for key in ("amount", "spread", "fill"))
     amount, spread, fill = numbers
-    return Estimate(amount, spread, fill, bool(stored["each"]))
+    return Estimate(amount, spread, fill, bool(stored["each"]), float(stored.get("days") or 0) or None)

@@ -1,7 +1,7 @@
 """Which rows of a table stand for points, and the id of each."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from engine.base.errors import InputError
@@ -10,12 +10,15 @@ from engine.domain.point import Point
 from engine.points.points_file import Skipped
 from engine.tables.coordinates import coordinate_in, pair_in
 from engine.tables.grid import Row
-from engine.tables.numbers import is_number
+from engine.tables.numbers import is_number, written
 from engine.tables.refusals import listed, rows_listed, shortened
 from engine.tables.table import Table
 from engine.tables.words import fold, is_total, plain_id
 
-_DEPOT_WORDS = {"deposito", "descarga", "local de descarga", "lugar de descarga"}
+_YARD_WORDS = {
+    "depot": {"deposito", "descarga", "local de descarga", "lugar de descarga", "sitio de descarga"},
+    "garage": {"garagem", "garaje", "cochera", "betriebshof", "autorimessa"},
+}
 
 
 def without_clutter(table: Table, columns: Mapping[str, int]) -> tuple[Table, list[Skipped]]:
@@ -33,16 +36,32 @@ def without_clutter(table: Table, columns: Mapping[str, int]) -> tuple[Table, li
     return replace(table, rows=rows), skipped
 
 
-def depot_rows(table: Table, columns: Mapping[str, int]) -> list[int]:
-    """The rows whose type is `depot`. Its translations count when just one row has them."""
+def depot_rows(table: Table, columns: Mapping[str, int]) -> dict[int, str]:
+    """The rows of sites and garages, each with `depot` or `garage`.
+
+    A city may also collect from garages and from "depósitos". So a garage with an amount is a point, and
+    translations count where just one row has them, or where those rows alone lack an amount.
+    """
     if "type" not in columns:
-        return []
-    kinds = [(fold(row.at(columns["type"])), row.number) for row in table.rows]
-    translated = [number for kind, number in kinds if kind in _DEPOT_WORDS]
-    return [number for kind, number in kinds if kind == "depot"] or translated * (len(translated) == 1)
+        return {}
+    kinds = {row.number: fold(row.at(columns["type"])) for row in table.rows}
+    amounts = {row.number: written(row.at(columns.get("mean"))) for row in table.rows}
+    loaded = {number for number, amount in amounts.items() if amount and amount.value}
+    yards: dict[int, str] = {}
+    for word, translations in _YARD_WORDS.items():
+        rows = [number for number, kind in kinds.items() if kind == word]
+        translated = [number for number, kind in kinds.items() if kind in translations]
+        if not rows and (len(translated) == 1 or (loaded and loaded.isdisjoint(translated))):
+            rows = translated
+        yards |= {number: word for number in rows if word == "depot" or number not in loaded}
+    return dict(sorted(yards.items()))
 
 
-def filtered(table: Table, where: Mapping[str, Sequence[str]], *, always: Sequence[int] = ()) -> Table:
+def is_yard_word(kind: str) -> bool:
+    return any(fold(kind) in (word, *translations) for word, translations in _YARD_WORDS.items())
+
+
+def filtered(table: Table, where: Mapping[str, Sequence[str]], *, always: Iterable[int] = ()) -> Table:
     """The rows that pass every filter, and those numbered in `always`."""
     rows, kept = table.rows, set(always)
     for header, values in where.items():
@@ -74,16 +93,20 @@ def _is_remark(row: Row, table: Table, columns: Mapping[str, int]) -> bool:
     return alone and not row.at(columns.get("address")) and not pair_in(row.at(columns.get("position")))
 
 
-def give_ids(read: dict[int, Point], depot_row: int | None) -> list[str]:
+def give_ids(read: dict[int, Point], yards: Mapping[int, str]) -> list[str]:
     """Number the points that have no id, and give a suffix to each repeat."""
     taken = {point.id for point in read.values()}
-    unnamed = [number for number, point in read.items() if not point.id and number != depot_row]
+    unnamed = [number for number, point in read.items() if not point.id and number not in yards]
     seen: Counter[str] = Counter()
     fresh = (str(number) for number in range(1, 2 * len(read) + 2) if str(number) not in taken)
     for number, point in read.items():
-        name = point.id or (next(fresh) if number != depot_row else "depot" if "0" in taken else "0")
-        seen[name] += 1
-        unique, suffix = name, seen[name]
+        if point.id:
+            name = point.id
+            seen[name] += 1
+        else:
+            name = yards.get(number) or next(fresh)
+            name = "0" if name == "depot" and "0" not in taken else name
+        unique, suffix = name, max(seen[name], 2)
         while (seen[name] > 1 or not point.id) and unique in taken:
             unique, suffix = f"{name}-{suffix}", suffix + 1
         taken.add(unique)
@@ -91,6 +114,6 @@ def give_ids(read: dict[int, Point], depot_row: int | None) -> list[str]:
     warnings = []
     if repeats := [name for name, count in seen.items() if count > 1]:
         warnings.append(tr("Repeated ids got a suffix, such as -2: {ids}.", ids=listed(repeats)))
-    if 0 < len(unnamed) < len(read) - (depot_row is not None):
+    if 0 < len(unnamed) < len(read.keys() - yards.keys()):
         warnings.append(tr("Points without an id were given a number ({rows}).", rows=rows_listed(unnamed)))
     return warnings

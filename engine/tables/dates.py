@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 
 from engine.tables.numbers import plain_signs
-from engine.tables.weekdays_and_hours import WEEKDAYS
+from engine.tables.weekdays import WEEKDAYS
 from engine.tables.words import fold, plain_id
 
 ORDERS = ("dmy", "mdy")

@@ -22,6 +22,11 @@ _DECLARED = re.compile(
     rb"""<\?xml[^>]{0,50}encoding=["']((?i:iso-8859-\d|windows-125[0-8]|gbk|big5|shift_jis|euc-kr))["']"""
 )
 _SAMPLE_BYTES = 200_000
+# The "ÇÃ" of a Portuguese word is such a pair too, but it has letters beside it.
+_CHINESE_WORD = re.compile(
+    rb"(?<![\x80-\xff])(?:(?:[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]){2,}"
+    rb"|(?<![A-Za-z])[\xb0-\xd7][\xa1-\xfe](?![A-Za-z]))(?![\x80-\xff])"
+)
 _TWICE_ENCODED = re.compile("[ÂÃ][\x80-\xbf‚ƒ„…†‡ˆ‰Š‹Œ‘’“”•–—˜™š›œŸ€]")
 _INVISIBLE = dict.fromkeys([*range(9), *range(14, 28), 0x7F, 0xAD, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF])
 
@@ -89,6 +94,8 @@ def _encoding_of(data: bytes) -> str:
 
 def _code_page(sample: bytes) -> str:
     """Detectors mistake short Portuguese and Spanish texts for Slavic ones, so those are tried first."""
+    if _is_chinese(sample):
+        return "gbk"
     high = bytes(byte for byte in sample if byte > 127)
     scores = {name: sum(sign in _WESTERN_SIGNS for sign in high.decode(name, "replace")) for name in _WESTERN}
     best = max(scores, key=scores.__getitem__)
@@ -98,4 +105,13 @@ def _code_page(sample: bytes) -> str:
     from charset_normalizer import from_bytes
 
     found = from_bytes(sample).best()
-    return found.encoding if found and not found.encoding.startswith("utf_") else "cp1252"
+    # Under this other name, readers tell a mere guess of cp1252 from a sure one.
+    return found.encoding if found and not found.encoding.startswith(("utf_", "cp1252")) else "windows-1252"
+
+
+def _is_chinese(sample: bytes) -> bool:
+    """Whether nearly all that is not ASCII makes words of the common characters. Too few fool a detector."""
+    words = _CHINESE_WORD.findall(sample)
+    leads = [byte for word in words for byte in word[::2]]
+    is_korean = len(leads) > 12 and max(leads) < 0xC9
+    return sum(map(len, words)) > 0.85 * sum(byte > 127 for byte in sample) and not is_korean

@@ -1,4 +1,4 @@
-"""What headers mean, in Portuguese, Spanish and English."""
+"""What headers mean, in Portuguese, Spanish, English, French, German and Italian."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -10,31 +10,74 @@ from engine.tables.words import words_in
 WHOLE = 1000
 """Scores above this are for a header that is a known phrase; those below, for one that contains one."""
 
-_FILLERS = frozenset({"de", "da", "do", "dos", "das", "del", "la", "el", "of", "the", "in", "em", "en", "na"})
-_CONTAINERS = "container containers conteiner conteineres contentor contentores contenedor contenedores "
-_CONTAINERS += "lixeira lixeiras bin bins"
-_SYNONYMS = {
-    **dict.fromkeys(_CONTAINERS.split(), "bin"),
-    **dict.fromkeys(("qt", "qtd", "qtde", "quant", "quantidade", "cantidad", "cant", "quantity"), "qty"),
-    **dict.fromkeys(("n", "no", "nr", "nro", "num", "numero", "number"), "num"),
-    **dict.fromkeys(("cd", "cod", "codigo", "code"), "code"),
-    **dict.fromkeys(("nm", "nom", "nome", "nombre"), "name"),
-    **dict.fromkeys(("tp", "tipo"), "type"),
-    **dict.fromkeys(("ponto", "punto", "pontos", "puntos"), "point"),
-    **dict.fromkeys(("coordenada", "coordenadas", "coordinate", "coordinates", "coords"), "coord"),
-    **dict.fromkeys(("latitude", "latitud"), "lat"),
-    **dict.fromkeys(("longitude", "longitud", "long", "lng"), "lon"),
-    **dict.fromkeys(("media", "medio", "promedio", "average", "avg"), "mean"),
-    **dict.fromkeys(("coleta", "recolha", "recoleccion", "recogida"), "collection"),
+_FILLERS = frozenset(
+    [
+        "de",
+        "da",
+        "do",
+        "dos",
+        "das",
+        "del",
+        "la",
+        "el",
+        "of",
+        "the",
+        "in",
+        "em",
+        "en",
+        "na",
+        "du",
+        "des",
+        "le",
+        "les",
+        "der",
+        "di",
+        "della",
+        "dei",
+    ]
+)
+_SPELLINGS = {
+    "bin": "container containers conteiner conteineres contentor contentores contenedor contenedores lixeira "
+    "lixeiras bins basket baskets papelera papeleras conteneur conteneurs bac bacs behalter behaelter "
+    "cassonetto cassonetti contenitore contenitori",
+    "qty": "qt qtd qtde quant quantidade cantidad cant quantity quantite quantita",
+    "num": "n no nr nro numero number nummer",
+    "code": "cd cod codigo codice",
+    "name": "nm nom nome nombre",
+    "type": "tp tipo typ",
+    "point": "ponto punto pontos puntos",
+    "coord": "coordenada coordenadas coordinate coordinates coords coordonnees koordinaten",
+    "lat": "latitude latitud latitudine breitengrad",
+    "lon": "longitude longitud long lng longitudine langengrad laengengrad",
+    "mean": "media medio promedio average avg moyen moyenne mittelwert durchschnitt",
+    "collection": "coleta recolha recoleccion recogida collecte raccolta abfuhr leerung abholung pickup",
+    "weight": "poids gewicht",
+    "capacity": "capacidade capacidad capacite capacita kapazitat",
+    "address": "adresse anschrift indirizzo",
+    "description": "descricao descripcion descrizione beschreibung",
 }
+_SYNONYMS = {word: standard for standard, words in _SPELLINGS.items() for word in words.split()}
+_PARTS = (
+    "address|street|strassen?|name|number|house|basket|container|bin|site|location|station|asset|point|type|"
+    "id|code|size|count|description|collection|pickup|days?|useful|capacity|volumen?|weight|behalter|anzahl|"
+    "grosse|nummer|abfuhr|leerungs?|tage?|standort|uhrzeit"
+)
+_GLUED = re.compile(rf"(?:{_PARTS}){{2,4}}\d?|(?:{_PARTS})\d")
+_PART = re.compile(rf"{_PARTS}|\d")
+_STEMS = {"strassen": "strasse", "leerungs": "leerung"}
 
 
 class Vocabulary:
-    """Phrases by role, the better first. One with a star may also be a part of a longer header."""
+    """Phrases by role, the better first. One with a star may also be a part of a longer header.
 
-    def __init__(self, phrases: Mapping[str, str]) -> None:
+    `synonyms` are further words that mean the same to this reader alone, by their standard form.
+    """
+
+    def __init__(self, phrases: Mapping[str, str], synonyms: Mapping[str, str] | None = None) -> None:
+        own = {word: standard for standard, words in (synonyms or {}).items() for word in words.split()}
+        self._synonyms = {**_SYNONYMS, **own}
         self._phrases = [
-            (role, f" {phrase.lstrip('*')} ", phrase.startswith("*"), rank)
+            (role, self._standard(phrase.lstrip("*")), phrase.startswith("*"), rank)
             for role, listed in phrases.items()
             for rank, phrase in enumerate(listed.split(", "))
         ]
@@ -48,10 +91,13 @@ class Vocabulary:
             ranked[role].append(column)
         return ranked
 
+    def _standard(self, phrase: str) -> str:
+        return f" {' '.join(self._synonyms.get(word, word) for word in phrase.split())} "
+
     def _scores(self, header: str) -> dict[str, int]:
         """How well a header suits each role that it suits at all."""
         before_brackets = re.split(r"[(\[]", header)[0]
-        whole, outer = f" {key_of(header)} ", f" {key_of(before_brackets)} "
+        whole, outer = self._standard(key_of(header)), self._standard(key_of(before_brackets))
         scores: dict[str, int] = {}
         for role, phrase, anywhere, rank in self._phrases:
             if phrase in (whole, outer):
@@ -63,6 +109,10 @@ class Vocabulary:
 
 
 def key_of(header: str) -> str:
-    """A header's words without fillers and units, each in its one standard form."""
-    words = (word for word in without_units(words_in(header[:120])) if word not in _FILLERS)
-    return " ".join(_SYNONYMS.get(word, word) for word in words)
+    """A header's words without fillers and units, each in its one standard form. `BINID` is two words."""
+    parts = [
+        _STEMS.get(part, part)
+        for word in words_in(header[:120])
+        for part in (_PART.findall(word) if _GLUED.fullmatch(word) else [word])
+    ]
+    return " ".join(_SYNONYMS.get(word, word) for word in without_units(parts) if word not in _FILLERS)

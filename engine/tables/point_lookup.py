@@ -15,12 +15,14 @@ from engine.tables.words import fold, plain_id
 
 ID_PHRASES = (
     "id, code, identificador, identifier, point id, id point, code point, bin id, site id, gid, pk, "
-    "*identificador, *id, objectid, ref, *code bin, fid"
+    "*identificador, *id, objectid, ref, *code bin, fid, bin code, bin num, identifiant, identificativo, "
+    "kennung, standort num"
 )
 NAME_PHRASES = (
     "name, name point, point name, name local, site name, denominacao, denominacion, designacao, "
     "estabelecimento, establecimiento, title, titulo, label, point, point collection, collection point, "
-    "local, lugar, site, place, cliente, customer, plaza, praca, *name, *local"
+    "local, lugar, site, place, cliente, customer, plaza, praca, *name, *local, "
+    "libelle, designation, emplacement, lieu, bezeichnung, standort, denominazione, ubicazione, luogo"
 )
 """The headers of the columns that name a point, as `Vocabulary` takes them."""
 
@@ -30,9 +32,10 @@ class Matcher:
 
     def __init__(self, project: Project) -> None:
         self.ids_given = project.ids_given
-        places = [*filter(None, [project.depot]), *project.points]
+        places = [*project.sites, *project.fleet.garages, *project.points]
         with_ids = places if project.ids_given else []
         self.depot = project.depot.id if project.depot else None
+        self.yards = {place.id for place in (*project.sites, *project.fleet.garages)}
         self._ids = {point.id for point in with_ids}
         self._loose_ids = _unique((_loose(point.id), point.id) for point in with_ids)
         self._names = _unique((fold(point.name), point.id) for point in places)

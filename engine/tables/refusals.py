@@ -44,6 +44,11 @@ def check_count(count: int, *, partial: bool = False) -> None:
         raise InputError(cause, tr("Keep one district or one material (--where COLUMN=VALUE)."))
 
 
+def unreadable_cell(cell: str, header: str, example: str) -> InputError:
+    cause = tr("“{text}” under “{column}” cannot be read.", text=shortened(cell), column=shortened(header))
+    return InputError(cause, tr("Write it like this: {example}.", example=example))
+
+
 def shortened(text: str) -> str:
     """A cell as a message quotes it."""
     return text if len(text) <= 60 else f"{text[:59]}…"

@@ -213,7 +213,8 @@ def leading_unit(suffix: str) -> str:
 
 def measure_in(text: str, base: str) -> str:
     """The unit of length (`m`), time (`s`) or speed (`m/s`) that a header names; see `factor_of`."""
-    return _named(unit_words(split_camel_case(text[:200])), unit_names(base))[2]
+    words = unit_words(split_camel_case(text[:200]))
+    return _named(words, unit_names(base), anywhere=base == "m")[2]
 
 
 def without_units(words: list[str]) -> list[str]:

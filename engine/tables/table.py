@@ -87,10 +87,10 @@ def table_in(grid: Grid, score: HeaderScore) -> Table:
     if rows and gives_units(rows[0]):
         units, rows = rows[0], rows[1:]
         header = [f"{h} ({u})" if unit_in(u := units.at(i)) else h for i, h in enumerate(header)]
-    return Table(_unique(header), rows, grid, points)
+    return Table(unique_headers(header), rows, grid, points)
 
 
-def _unique(headers: Sequence[str]) -> tuple[str, ...]:
+def unique_headers(headers: Sequence[str]) -> tuple[str, ...]:
     seen: Counter[str] = Counter()
     names = []
     for number, header in enumerate(headers, 1):

@@ -6,13 +6,17 @@ from dataclasses import replace
 
 from app.cli.options import option_values
 from app.cli.options.option_group import Group
+from app.cli.options.site_options import site_positions
 from engine.base.errors import InputError
 from engine.base.i18n import tr
 from engine.base.progress import Progress
-from engine.base.units import parse_amount, parse_share
+from engine.base.units import parse_rate, parse_share
 from engine.points.choices import ROLES, Choices, Estimate
 from engine.points.points_file import PointsFile
 from engine.tables.numbers import UNITS
+from engine.tables.refusals import listed
+from engine.tables.weekdays import DASHES
+from engine.tables.words import fold
 
 FILE_OPTIONS = (
     "crs",
@@ -22,6 +26,7 @@ FILE_OPTIONS = (
     "unit",
     "encoding",
     "swap",
+    "dashes",
     "geocode",
     "remember",
     "skip_faulty",
@@ -42,7 +47,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add.values("--column", "ROLE=HEADER", tr("the column for a role, such as name, lat, lon or mean"))
     add.values("--where", "COLUMN=VALUE", tr("keep only the rows with this value"))
     add.choice("--decimal", (".", ","), tr("the decimal mark"))
-    add.value("--unit", "kg|t|L|m3", tr("the unit of amounts that state none"))
+    add.value("--unit", "|".join(UNITS), tr("the unit of amounts that state none"))
+    add.choice("--dashes", DASHES, tr("whether mon-thu means four days or two"))
     add.value("--encoding", "NAME", tr("the text encoding, such as cp1252"))
     add.flag("--swap", tr("latitude and longitude are the wrong way round"), negatable=True)
     add.flag("--skip-faulty", tr("skip the rows that cannot be read, in place of refusing the file"))
@@ -54,17 +60,48 @@ def points_file_from_options(options: Namespace, progress: Progress) -> PointsFi
     from engine.points.reader import read_points
 
     choices = choices_from_options(options)
+    notes: list[str] = []
     if options.geocode:
         from engine.points.geocoding import with_found_addresses
 
-        near = option_values.option(options, "depot", option_values.position)
-        choices = with_found_addresses(options.input, choices, near=near, progress=progress)
+        near = next(iter(site_positions(options)), None)
+        choices = with_found_addresses(
+            options.input, choices, near=near, progress=progress, warn=notes.append
+        )
     points_file = read_points(options.input, choices, remembered=bool(options.remember))
     if options.remember:
         from engine.points.remembered_choices import remember_choices
 
         remember_choices(points_file)
-    return points_file
+    idle = _about_idle(options, choices, points_file)
+    return replace(points_file, warnings=(*notes, *points_file.warnings, *idle))
+
+
+def _about_idle(options: Namespace, choices: Choices, read: PointsFile) -> list[str]:
+    if not any(point.mean is None for point in read.points):
+        no_amount = tr("Every point has an amount in the file.")
+    else:
+        no_amount = tr("No point without an amount has such a type or a container size.")
+    if read.choices.columns.get("count"):
+        no_count = tr("No point with a count takes its amount from --amount.")
+    else:
+        no_count = tr("No column counts containers (--column count=HEADER).")
+    reasons = {"amount": no_amount, "each": no_count, "dashes": tr("No days are joined by a dash.")}
+    if not option_values.is_given(options, "streets"):  # Streets take these too.
+        reasons |= {
+            "spread": tr("Every point has a spread in the file."),
+            "unit": tr("No column of amounts lacks a unit."),
+            "crs": tr("The positions are in degrees."),
+        }
+    warnings = option_values.about_idle(
+        options, {name: why for name, why in reasons.items() if name in read.idle}
+    )
+    types = {fold(point.type) for point in read.points}
+    if strangers := [kind for kind in choices.by_type if fold(kind) not in types]:
+        warnings.append(
+            tr("No point has the type given for an amount or a spread: {names}.", names=listed(strangers))
+        )
+    return warnings
 
 
 def choices_from_options(options: Namespace) -> Choices:
@@ -78,7 +115,8 @@ def choices_from_options(options: Namespace) -> Choices:
         columns=("column", option_values.headers_for(ROLES)),
         crs=("crs", str),
         decimal=("decimal", str),
-        unit=("unit", option_values.one_of(UNITS)),
+        unit=("unit", option_values.unit_symbol),
+        dashes=("dashes", str),
         swap=("swap", bool),
         where=("where", _filters),
         skip_faulty=("skip_faulty", bool),
@@ -101,10 +139,10 @@ def _amounts(texts: list[str]) -> tuple[dict[str, Estimate], str]:
         if text.endswith("%"):
             estimates[kind] = Estimate(fill=parse_share(text))
             continue
-        amount, unit = parse_amount(text)
+        amount, unit, days = parse_rate(text)
         if not unit:
             raise InputError(tr("“{text}” needs a unit: kg, t, L or m3.", text=text))
-        estimates[kind] = Estimate(amount)
+        estimates[kind] = Estimate(amount, days=days)
         units.add(unit)
     if len(units) > 1:
         raise mixed_units()

@@ -3,12 +3,12 @@
 import datetime as dt
 import re
 from argparse import Namespace
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any, TypeVar
 
 from engine.base.errors import InputError
 from engine.base.i18n import tr
-from engine.base.units import Unit, parse_amount
+from engine.base.units import MEASURES, Unit, amount_unit, parse_amount
 
 Value = TypeVar("Value")
 
@@ -39,6 +39,15 @@ def refuse(options: Namespace, names: Iterable[str], reason: str) -> None:
             raise InputError(f"{flag(name)}: {reason}")
 
 
+def about_idle(options: Namespace, reasons: Mapping[str, str]) -> list[str]:
+    """A warning for each option that was given, and has a reason to do nothing with this input."""
+    return [
+        tr("{option} has no effect. {reason}", option=flag(name), reason=reason)
+        for name, reason in reasons.items()
+        if reason and is_given(options, name)
+    ]
+
+
 def flag(name: str) -> str:
     return "--break" if name == "break_length" else f"--{name.replace('_', '-')}"
 
@@ -53,6 +62,22 @@ def number(text: str) -> float:
     if not re.fullmatch(r"([0-9]{1,15}[.,]?[0-9]*|[.,][0-9]+)(e[-+]?[0-9])?", text.strip().lower()):
         raise InputError(tr("“{text}” is not a number from 0 up.", text=text))
     return float(text.replace(",", "."))
+
+
+def money(text: str) -> float:
+    """`1.200` is twelve hundred to many planners, so it is refused."""
+    if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", text.strip()):
+        cause = tr("In “{text}”, the mark could be a decimal or a thousands separator.", text=text)
+        raise InputError(cause, tr("Leave out thousands separators, and give fewer or more decimals."))
+    return number(text)
+
+
+def unit_symbol(text: str) -> str:
+    """A key of `MEASURES`, from any of its names."""
+    if not (symbol := amount_unit(text)):
+        cause = tr("“{text}” is not known.", text=text)
+        raise InputError(cause, tr("Choose from {models}.", models=", ".join(MEASURES)))
+    return symbol
 
 
 def thread_count(text: str) -> int:

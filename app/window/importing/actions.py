@@ -1,6 +1,6 @@
 """Bringing the planner's files into the project: points, roads, records and today's routes."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -151,7 +151,7 @@ class Inputs:
             self._files.take_up(project, modified=True)
         else:
             return
-        self._session.warn([*points_file.warnings, *_by_reason(points_file.skipped)])
+        self._session.warn(project.import_warnings)
         if project.unit != old.unit:
             text = tr(
                 "The amounts are in {unit}, so a truck now holds {capacity}. Check that under Trucks.",
@@ -190,19 +190,6 @@ class Inputs:
             self._session.warn(read[1])
             if not self._session.project.plans:
                 self._session.noticed.emit(tr("Today's routes are loaded. Press Plan to compare them."))
-
-
-def _by_reason(skipped: Iterable[tuple[int, str]]) -> list[str]:
-    """One line for each reason, so that skipped rows do not bury the other warnings."""
-    rows: dict[str, list[str]] = {}
-    for number, reason in skipped:
-        rows.setdefault(reason, []).append(str(number))
-    return [
-        tr("Row {row} was skipped: {reason}", row=numbers[0], reason=reason)
-        if len(numbers) == 1
-        else tr("Each of these rows was skipped: {rows}. {reason}", rows=", ".join(numbers), reason=reason)
-        for reason, numbers in rows.items()
-    ]
 
 
 def _straight_warning() -> str:

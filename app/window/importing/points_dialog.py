@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
 from app.window.importing.amounts_page import AmountsPage
 from app.window.importing.dialog_parts import Banner, Footer, decimal_options, fit_screen, flat_tabs, scrolled
 from app.window.importing.geocode_dialog import review_addresses
-from app.window.importing.points_pages import ColumnsPage, FormatPage, RowsPage
+from app.window.importing.points_pages import ColumnsPage, FormatPage, RowsPage, dash_options
 from app.window.importing.points_preview import Results
 from app.window.widgets.builders import button
 from app.window.widgets.fields import Choice, commit_typing
@@ -21,11 +21,12 @@ from engine.base.i18n import tr, trn
 from engine.base.units import format_amount
 from engine.points.choices import Choices, Estimate
 from engine.points.points_file import PointsFile
-from engine.points.preview import Preview, preview_of
+from engine.points.preview import Preview, preview_of, yard_counts
 from engine.points.reader import points_table
 from engine.points.remembered_choices import remember_choices, with_remembered
 from engine.tables.formats.detect import read_grids
 from engine.tables.grid import Grid
+from engine.tables.numbers import UNITS
 from engine.tables.projections import MissingCrsError
 from engine.tables.refusals import QuestionError, naming
 
@@ -141,6 +142,8 @@ class ImportDialog(QDialog):
             self.banner.complain(error, is_question=isinstance(error, QuestionError))
         elif read:
             text, role = self._verdict(read)
+            if self._question == "dashes":
+                text += "".join(f" {w}" for w in read.warnings if "--dashes" in w and w not in text)
             if not self.look_up.isHidden():
                 text += " " + tr("Rows without a position can be found by their addresses.")
             self.banner.say(text, role)
@@ -172,6 +175,16 @@ class ImportDialog(QDialog):
         elif isinstance(error, QuestionError) and error.choice == "decimal":
             self._question = "decimal"
             self.answer.show_options([("", tr("Decimal mark")), *decimal_options()[1:]], "")
+        elif isinstance(error, QuestionError) and error.choice == "unit":
+            self._question = "unit"
+            self.answer.show_options([("", tr("Unit of the amount")), *zip(UNITS, UNITS, strict=True)], "")
+        elif (
+            preview.read
+            and self._question != "dashes"
+            and any("--dashes" in w for w in preview.read.warnings)
+        ):
+            self._question = "dashes"
+            self.answer.show_options([("", tr("Dashes between days")), *dash_options()], "")
         self.answer.setVisible(bool(self._question))
         unplaced = bool(preview.read.skipped) if preview.read else getattr(error, "choice", "") == "columns"
         self.look_up.setVisible(unplaced and "address" in preview.columns)
@@ -199,6 +212,8 @@ class ImportDialog(QDialog):
             )
             return text, "warning"
         parts = [tr("Check the points on the map, then press Import."), *read.warnings[:1]]
+        if read.warnings[1:]:
+            parts.append(tr("There is more under Warnings."))
         if self._is_remembered:
             parts.append(tr("The choices made for the last file with this header are used again."))
         return " ".join(parts), "hint"
@@ -208,7 +223,7 @@ def _summary(read: PointsFile) -> str:
     parts = [trn("{count} point", "{count} points", len(read.points))]
     if total := sum(point.mean or 0 for point in read.points):
         parts.append(format_amount(total, read.unit))
-    parts.append(tr("depot: {name}", name=read.depot.label[:40]) if read.depot else tr("no depot"))
+    parts += yard_counts(read)
     if read.skipped:
         parts.append(trn("{count} row skipped", "{count} rows skipped", len(read.skipped)))
     return " · ".join(parts)

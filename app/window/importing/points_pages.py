@@ -16,7 +16,7 @@ from engine.points.preview import Preview
 from engine.tables.numbers import UNITS
 from engine.tables.refusals import listed, shortened
 
-_ENCODINGS = ("utf-8", "cp1252", "cp850", "mac_roman", "cp1250", "cp1251", "cp1253", "utf-16")
+_ENCODINGS = ("utf-8", "cp1252", "cp850", "mac_roman", "cp1250", "cp1251", "cp1253", "gbk", "big5", "utf-16")
 _MOST_VALUES = 500
 
 
@@ -33,18 +33,29 @@ def column_options(preview: Preview) -> list[tuple[object, str]]:
     return [("", "–"), *((header, shortened(header)) for header in preview.table.headers)]
 
 
+def dash_options() -> list[tuple[object, str]]:
+    return [("range", tr("Mon-Thu is four days")), ("list", tr("Mon-Thu is two days"))]
+
+
 class ColumnsPage(QWidget):
     def __init__(self, owner: Chooser) -> None:
         super().__init__()
         self._owner = owner
         self.roles = {role: Choice(partial(self.choose, role)) for role in ROLES}
-        layout = form(self)
+        self.unused = label(role="muted", wrap=True)
+        layout = self._layout = form(self)
+        layout.addRow(self.unused)
         for role, choice in self.roles.items():
             layout.addRow(tr(ROLES[role]), choice)
 
     def show_preview(self, preview: Preview) -> None:
         for role, choice in self.roles.items():
             choice.show_options(column_options(preview), preview.columns.get(role, ""))
+        read = preview.read
+        unused = list(read.unused) if read else []
+        self.unused.setText(tr("Columns not used: {columns}", columns=listed(unused, 30)))
+        self._layout.setRowVisible(self.unused, bool(unused))
+        self._layout.setRowVisible(self.roles["fee"], bool(read and read.depot) or "fee" in preview.columns)
 
     def choose(self, role: str, header: str) -> None:
         # A position stands either in one cell or in two.
@@ -117,17 +128,19 @@ class FormatPage(QWidget):
         self.encoding = Choice(lambda encoding: owner.change(encoding=encoding))
         self.decimal = Choice(lambda mark: owner.change(decimal=mark))
         self.unit = Choice(lambda unit: owner.change(unit=unit))
+        self.dashes = Choice(lambda dashes: owner.change(dashes=dashes))
         self.crs = QLineEdit(placeholderText=tr("Degrees"))
         self.crs.editingFinished.connect(self._take_crs)
         self.swap = QCheckBox(tr("Latitude and longitude are swapped"))
         self.swap.clicked.connect(lambda on: owner.change(swap=on))
         self.skip_faulty = QCheckBox(tr("Skip the rows that cannot be read"))
         self.skip_faulty.clicked.connect(lambda on: owner.change(skip_faulty=on))
-        layout = form(self)
+        layout = self._layout = form(self)
         layout.addRow(tr("Sheet or layer"), self.sheet)
         layout.addRow(tr("Text encoding"), self.encoding)
         layout.addRow(tr("Decimal mark"), self.decimal)
         layout.addRow(tr("Unit, if not stated"), self.unit)
+        layout.addRow(tr("Dashes between days"), self.dashes)
         layout.addRow(tr("Coordinate system"), self.crs)
         layout.addRow(self.swap)
         layout.addRow(self.skip_faulty)
@@ -145,6 +158,8 @@ class FormatPage(QWidget):
         )
         self.decimal.show_options(decimal_options(), choices.decimal)
         self.unit.show_options([("", tr("Automatic")), *zip(UNITS, UNITS, strict=True)], choices.unit)
+        self.dashes.show_options([("", tr("Automatic")), *dash_options()], choices.dashes)
+        self._layout.setRowVisible(self.dashes, bool(read and "dashes" not in read.idle))
         if not self.crs.isModified():
             self.crs.setText(read.choices.crs if read else choices.crs)
         self.crs.setPlaceholderText(tr("Degrees") if read else "EPSG:31983")

@@ -13,7 +13,7 @@ from engine.base.i18n import format_number, tr
 from engine.base.units import Unit, format_amount
 from engine.domain.point import Point
 from engine.export.palette import route_colour
-from engine.points.preview import Preview
+from engine.points.preview import Preview, details_of
 from engine.tables.projections import Candidate, MissingCrsError
 
 _FILE_ROWS = 1_000
@@ -38,18 +38,24 @@ class Results(QSplitter):
 
     def show_preview(self, preview: Preview) -> None:
         read, error = preview.read, preview.error
-        places = [*filter(None, [read.depot]), *read.points] if read else []
+        places = [*read.yards, *read.points] if read else []
         skipped, notes = (read.skipped, read.warnings) if read else ((), ())
+        details = details_of(places)
         headers = [
             tr("Id"),
             tr("Name"),
             tr("Type"),
             tr("Amount"),
             tr("Spread"),
+            *details,
             tr("Latitude"),
             tr("Longitude"),
         ]
-        self.points.show_rows(headers, [_cells(point, read.unit) for point in places] if read else [])
+        unit = read.unit if read else ""
+        rows = [
+            _cells(point, unit, [texts[n] for texts in details.values()]) for n, point in enumerate(places)
+        ]
+        self.points.show_rows(headers, rows)
         self._show_skipped(preview)
         self.notes.setPlainText("\n".join(f"• {without_options(note)}" for note in notes))
         self._show_file(preview)
@@ -101,13 +107,14 @@ def _spots(points: list[Point]) -> list[tuple[str, float, float]]:
     return [(point.id, point.lat, point.lon) for point in points]
 
 
-def _cells(point: Point, unit: Unit) -> list[str]:
+def _cells(point: Point, unit: Unit, details: list[str]) -> list[str]:
     amounts = ("–" if value is None else format_amount(value, unit) for value in (point.mean, point.sd))
     return [
         point.id,
         point.name,
         point.type,
         *amounts,
+        *details,
         format_number(point.lat, 5),
         format_number(point.lon, 5),
     ]

@@ -9,7 +9,7 @@ from engine.points.choices import Choices, Estimate
 from engine.points.reader import read_points
 from engine.points.remembered_choices import remember_choices
 from engine.services.nominatim import Found
-from engine.tables.weekdays_and_hours import weekdays_in
+from engine.tables.weekdays import weekdays_in
 
 
 def test_every_optional_column_is_read(read):
@@ -87,7 +87,6 @@ def test_a_number_is_an_id_before_the_street_and_a_house_number_after_it(read):
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
-        ("a,depot,-5.1,-42.8\nb,depot,-5.2,-42.8\n", "row 3: There is already a depot"),
         ("a,hotel,-5,1,-42,8\n", "row 2: The row has more cells"),
         ('"a,hotel,-5.1,-42.8\nb,hotel,-5.2,-42.8\n', "row 2: A quotation mark"),
         ("a,depot,-5.1,-42.8\n", "no point to collect"),
