@@ -1,4 +1,4 @@
-"""What Coleta remembers between starts: the language and the recent projects."""
+"""What Coleta remembers between starts: the language, the recent projects and how sheets are printed."""
 
 import json
 import locale
@@ -22,17 +22,17 @@ def recent_projects() -> list[Path]:
 
 def remember_project(path: Path) -> None:
     newest = str(path.resolve())
-    _store("recent", [newest, *(name for name in _recent_names() if name != newest)][:_MOST_RECENT])
+    remember("recent", [newest, *(name for name in _recent_names() if name != newest)][:_MOST_RECENT])
 
 
 def chosen_language() -> str | None:
     """A key of `i18n.LANGUAGES`, or None to follow the system."""
-    code = _load().get("language")
+    code = remembered("language")
     return code if isinstance(code, str) and code in i18n.LANGUAGES else None
 
 
 def choose_language(code: str | None) -> None:
-    _store("language", code)
+    remember("language", code)
 
 
 def apply_language() -> None:
@@ -69,7 +69,7 @@ def _exists(name: str) -> bool:
 
 
 def _recent_names() -> list[str]:
-    names = _load().get("recent")
+    names = remembered("recent")
     return [name for name in names if isinstance(name, str)] if isinstance(names, list) else []
 
 
@@ -85,7 +85,12 @@ def _load() -> dict[str, Any]:
     return stored if isinstance(stored, dict) else {}
 
 
-def _store(key: str, value: object) -> None:
+def remembered(key: str) -> object:
+    """Whatever the file holds, so check it before use."""
+    return _load().get(key)
+
+
+def remember(key: str, value: object) -> None:
     """A preference that cannot be kept is not worth interrupting the planner for."""
     with suppress(InputError), replacing(_file()) as scratch:
         scratch.write_text(json.dumps({**_load(), key: value}, indent=1), encoding="utf-8")
