@@ -1,6 +1,5 @@
 """The fleet editor's form for the working day and the pace of work."""
 
-import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -15,7 +14,7 @@ from app.window.widgets.builders import form, label, row, tooltip
 from app.window.widgets.fields import Number
 from engine.base.errors import InputError
 from engine.base.i18n import tr
-from engine.base.units import DAY, parse_clock, parse_duration
+from engine.base.units import DAY, parse_clock, parse_clock_span, parse_duration
 from engine.domain.fleet import Fleet
 from engine.domain.project import Project
 
@@ -57,7 +56,7 @@ class DayForm(QWidget):
             shift=self._read(self.shift, parse_duration) if _filled(self.shift) else None,
             break_length=self._read(self.break_length, parse_duration) if has_break else 0,
             break_after=self._read(self.break_after, parse_duration) if due else fleet.break_after,
-            break_window=self._read(self.break_window, _parse_window) if has_window else None,
+            break_window=self._read(self.break_window, parse_clock_span) if has_window else None,
             max_daily=round(self.max_daily.value() * self._scale, 6) or None,
             service=self._read(self.service, parse_duration),
             service_each_bin=self.each_bin.isChecked(),
@@ -175,8 +174,3 @@ def _tick(text: str, tip: str, ticked: bool) -> QCheckBox:
     box.setChecked(ticked)
     box.setToolTip(tooltip(tip))
     return box
-
-
-def _parse_window(text: str) -> tuple[int, int]:
-    first, last = re.split("[-–]", text)
-    return parse_clock(first), parse_clock(last)

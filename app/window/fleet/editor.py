@@ -65,7 +65,8 @@ class FleetEditor(QDialog):
         layout.addWidget(trucks, 1)
         for widget in (self.day, self.message, ok_or_cancel(self)):
             layout.addWidget(widget)
-        self.resize(1040 if project.fleet.other_garages else 920, 580)
+        self.resize(920, 580)
+        self._widen()
         self._show_usual_hours()
         self._show_row(0)
 
@@ -73,7 +74,7 @@ class FleetEditor(QDialog):
         self.table.setCurrentIndex(self.table.rootIndex())  # takes in a cell that is still being typed
         commit_typing()
         try:
-            # The trucks come last, as their own shifts are checked against the new break.
+            # The trucks' own shifts are checked against the new break, not the old.
             fleet = self.day.applied_to(replace(self.fleet, trucks=self.table.trucks(), break_length=0))
         except InputError as error:
             self._say(str(error))
@@ -102,10 +103,15 @@ class FleetEditor(QDialog):
         if path and (
             read := run_with_progress(self, tr("Opening…"), lambda _: read_fleet(path, self._project))
         ):
-            trucks, warnings = read
-            self.table.replace_all(trucks)
+            self.fleet, warnings = read  # a truck that is kept at a site brings a garage with it
+            self.table.replace_all(self.fleet)
+            self._widen()
             self._show_row(0)
             self._say("\n".join(warnings))
+
+    def _widen(self) -> None:
+        if self.fleet.other_garages:
+            self.resize(max(self.width(), 1040), self.height())
 
     def _say(self, text: str) -> None:
         self.message.setText(without_options(text))

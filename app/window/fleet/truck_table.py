@@ -1,6 +1,6 @@
 """The fleet editor's table: each truck's name, capacity, garage, hours and days off."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QLocale, QModelIndex, QPersistentModelIndex, Qt
@@ -105,10 +105,9 @@ class TruckTable(QTableWidget):
             self.setHorizontalHeaderItem(column, cell(title, RIGHT if column == CAPACITY else LEFT))
         self._start, self._shift = _OwnTimeDelegate(self), _OwnTimeDelegate(self)
         self.setItemDelegateForColumn(CAPACITY, _CapacityDelegate(LARGE_UNITS[unit], self))
-        self.setItemDelegateForColumn(GARAGE, _GarageDelegate(fleet, self))
         self.setItemDelegateForColumn(START, self._start)
         self.setItemDelegateForColumn(SHIFT, self._shift)
-        self.setColumnHidden(GARAGE, not fleet.other_garages)
+        self._offer_garages(fleet)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setEditTriggers(self.editTriggers() | QAbstractItemView.EditTrigger.SelectedClicked)
         self.setTabKeyNavigation(False)
@@ -141,12 +140,16 @@ class TruckTable(QTableWidget):
             works.setCheckState(check_state(day not in truck.days_off))
             self.setItem(row, MONDAY + day, works)
 
-    def replace_all(self, trucks: Sequence[Truck]) -> None:
+    def replace_all(self, fleet: Fleet) -> None:
         """A truck takes the place of the one with its name or, failing that, of a nameless one in its row."""
         old = [(self._value(row, NAME).strip(), self._before(row)) for row in range(self.rowCount())]
-        named, new_names = {name: number for name, number in old if name}, {truck.name for truck in trucks}
+        named, new_names = (
+            {name: number for name, number in old if name},
+            {truck.name for truck in fleet.trucks},
+        )
         self.setRowCount(0)
-        for row, truck in enumerate(trucks):
+        self._offer_garages(fleet)
+        for row, truck in enumerate(fleet.trucks):
             name, number = old[row] if row < len(old) else ("", 0)
             by_row = not name or not (truck.name or name in new_names)
             self.add(truck, named.pop(truck.name, number if by_row else 0))
@@ -171,6 +174,10 @@ class TruckTable(QTableWidget):
 
     def trucks(self) -> tuple[Truck, ...]:
         return tuple(map(self.truck, range(self.rowCount())))
+
+    def _offer_garages(self, fleet: Fleet) -> None:
+        self.setItemDelegateForColumn(GARAGE, _GarageDelegate(fleet, self))
+        self.setColumnHidden(GARAGE, not fleet.other_garages)
 
     def _value(self, row: int, column: int) -> Any:
         return self.model().index(row, column).data() or ""

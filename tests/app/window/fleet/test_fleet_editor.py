@@ -164,5 +164,5 @@ def test_the_rules_of_a_night_can_be_set(open_editor):
 )
 def test_loaded_trucks_are_known_by_name_and_else_by_row(open_editor, before, loaded, numbers):
     table = open_editor(fleet=Fleet(tuple(Truck(1, name) for name in before))).table
-    table.replace_all([Truck(2, name) for name in loaded])
+    table.replace_all(Fleet(tuple(Truck(2, name) for name in loaded)))
     assert table.numbers() == numbers
