@@ -28,13 +28,15 @@ _LINES = [line([(0, n), (2, n), (2, n + 1)], sector=f"S{n}", days="mon", kg=50) 
 _ORIGINALS = {
     "sectors.geojson": json.dumps({"features": _AREAS}, indent=1),
     "sectors-lines.geojson": json.dumps({"features": _LINES}),
-    "sectors.csv": f'setor;kg/km;wkt\nA;400;"POLYGON (({_RING}))"\nB;2,5;"LINESTRING (0 0.003, 0.003 0.003)"\n',
-    "sectors.kml": "<kml><Folder><name>SEG/QUA</name><Placemark><name>A</name><Polygon><LinearRing><coordinates>"
+    "sectors.csv": f'setor;kg/km;wkt\nA;400;"POLYGON (({_RING}))"\nB;2,5;"LINESTRING (0 0, 0.003 0)"\n',
+    "sectors.kml": "<kml><Folder><name>SEG/QUA</name><Placemark><name>A</name>"
+    + "<Polygon><LinearRing><coordinates>"
     + " ".join(vertex.replace(" ", ",") for vertex in _RING.split(", "))
     + "</coordinates></LinearRing></Polygon></Placemark></Folder></kml>",
     "people.geojson": json.dumps({"features": _AREAS}, indent=1),
     "people.csv": "id,lat,lon,population\n1,0.001,0.001,40\n2,0.002,0.0025,7\n3,0.0001,0.003,0\n",
-    "instance.dat": "NOMBRE : a\nARISTAS_REQ : 2\nCAPACIDAD : 9\nLISTA_ARISTAS_REQ :\n( 1, 2) coste 3 demanda 4\n"
+    "instance.dat": "NOMBRE : a\nARISTAS_REQ : 2\nCAPACIDAD : 9\nLISTA_ARISTAS_REQ :\n"
+    "( 1, 2) coste 3 demanda 4\n"
     "( 3, 4) coste 1 demanda 2\nLISTA_ARISTAS_NOREQ :\n( 2, 3) coste 5\nDEPOSITO : 1\n",
 }
 
