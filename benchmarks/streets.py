@@ -180,7 +180,7 @@ def _collected_once(answer: Json, model: Json) -> int:
 
 def _days(model: Json) -> list[float]:
     """Each truck's hours."""
-    clocks = defaultdict(list)
+    clocks: dict[int, list[float]] = defaultdict(list)
     for route in model["routes"]:
         clocks[route["truck"]] += [
             int(route[key][:-3]) + int(route[key][-2:]) / 60 for key in ("start", "end")

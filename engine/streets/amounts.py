@@ -56,7 +56,8 @@ def _people_on(blocks: Blocks, sectors: dict[int, str], choices: DoorToDoor) -> 
     area, sample = shapely.STRtree(shapely.points(samples.at)).query(polygons, "intersects")
     lengths = np.bincount(area, samples.length[sample], len(areas))
     counts = np.array([row.count for row in areas])
-    people = np.bincount(sample, counts[area] * samples.length[sample] / lengths[area], len(samples.owner))
+    people = np.zeros(len(samples.owner))
+    np.add.at(people, sample, counts[area] * samples.length[sample] / lengths[area])
     # An area that holds no street, such as one block of houses, is served from the streets around it.
     bare = [number for number in np.flatnonzero(lengths == 0) if not polygons[number].is_empty]
     spots = [(*row.area[0][0] * blocks.scale, row.count) for row in choices.people if len(row.area[0]) == 1]
@@ -65,7 +66,6 @@ def _people_on(blocks: Blocks, sectors: dict[int, str], choices: DoorToDoor) -> 
         table = np.array(spots)
         table = table[_are_served(table[:, :2], samples, sectors, choices, blocks.scale)]
         is_chosen = np.isin(samples.owner, chosen)
-        people = people.astype(float)
         people[is_chosen] += _spread(table, Samples._make(part[is_chosen] for part in samples))
     return list(np.bincount(samples.owner, people, len(blocks.all)).tolist())
 

@@ -14,7 +14,7 @@ from engine.domain.distance_sources import RoadRules
 from engine.domain.road_data import RoadData
 from engine.domain.street import Line
 from engine.roads.truck.edges import Edges, edges_from_roads
-from engine.streets.street_kinds import is_inhabited, is_minor, is_wide
+from engine.streets.street_kinds import is_inhabited, is_minor, is_private, is_wide
 
 # Blocks do not depend on the truck. One that the real truck may not enter is unserved, with the reason.
 _SMALLEST_TRUCK = RoadRules(truck_weight=0, truck_height=0, truck_width=0, truck_length=0)
@@ -30,6 +30,9 @@ class Block(NamedTuple):
     """Rows of `RoadData.vertices`: with the traffic on a one-way street, from the corner in a dead end."""
     length: float
     inhabited: bool
+    """People live along it, and it is open to trucks."""
+    shut: bool
+    """People live along it, but it is private or closed to trucks."""
     may_stop: bool
     one_way: bool
     wide: bool
@@ -78,7 +81,7 @@ class Blocks:
         return tuple(map(tuple, self.roads.vertices[self.all[number].vertices].tolist()))
 
     def having(self, flag: str, numbers: Ints) -> Ints:
-        return numbers[np.array([getattr(self.all[number], flag) for number in numbers.tolist()], bool)]
+        return np.array([number for number in numbers.tolist() if getattr(self.all[number], flag)], int)
 
     def samples(self, numbers: Ints) -> Samples:
         samples = samples_along(self.lines[numbers])
@@ -107,12 +110,15 @@ def blocks_of(roads: RoadData) -> Blocks:
     edges = edges_from_roads(roads, _SMALLEST_TRUCK)
     ways = edges.way.tolist()
     tag_rows = roads.way_tags[edges.way]
-    kinds = np.array([(is_inhabited(tags), is_minor(tags), is_wide(tags)) for tags in roads.tags])
-    inhabited, minor, wide = kinds[tag_rows].T
+    kinds = np.array(
+        [[test(tags) for test in (is_inhabited, is_private, is_minor, is_wide)] for tags in roads.tags]
+    )
+    homes, private, minor, wide = kinds[tag_rows].T
     against = edges.is_open[np.arange(len(ways)) ^ 1]
     drivable, one_way = edges.is_open | against, edges.is_open != against
-    may_stop = edges.may_stop | edges.may_stop[np.arange(len(ways)) ^ 1]
-    inhabited = inhabited & drivable & may_stop
+    may_stop = (edges.may_stop | edges.may_stop[np.arange(len(ways)) ^ 1]) & (edges.length > 0)
+    inhabited = homes & may_stop & drivable & ~private
+    shut = homes & may_stop & ~inhabited
     counted = drivable & ~minor
     degrees = np.bincount(edges.tail[counted], minlength=edges.tail.max() + 1)
     names = [roads.street_name(way) for way in range(len(roads.way_ids))]
@@ -134,14 +140,20 @@ def blocks_of(roads: RoadData) -> Blocks:
         dead_end = not one_way[chain[0]] and min(ends) <= counted[chain[0]] < max(ends)
         if (one_way[chain[0]] and against[chain[0]]) or (dead_end and ends[0] < ends[1]):
             chain = [edge ^ 1 for edge in reversed(chain)]
-        flags = (bool(flag[chain[0]]) for flag in (inhabited, may_stop, one_way, wide))
-        length = float(edges.length[chain].sum())
-        name = names[ways[chain[0]]]
-        blocks.append(
-            Block(
-                f"s{way_id}-{counts[way_id]}", name, _vertices(edges, chain), length, *flags, bool(dead_end)
-            )
+        first = chain[0]
+        block = Block(
+            id=f"s{way_id}-{counts[way_id]}",
+            name=names[ways[first]],
+            vertices=_vertices(edges, chain),
+            length=float(edges.length[chain].sum()),
+            inhabited=bool(inhabited[first]),
+            shut=bool(shut[first]),
+            may_stop=bool(may_stop[first]),
+            one_way=bool(one_way[first]),
+            wide=bool(wide[first]),
+            dead_end=bool(dead_end),
         )
+        blocks.append(block)
     return Blocks(roads, blocks)
 
 

@@ -21,7 +21,7 @@ from engine.streets.matching import Match, match_shapes, stray_lengths
 from engine.streets.passes import by_block, passes_of, scaled, street_of
 from engine.streets.sector_checks import check_sector_count, check_street_count, list_sectors
 from engine.streets.sector_file import Claim, SectorFile
-from engine.tables.refusals import naming
+from engine.tables.refusals import listed, naming
 
 _STRAY_METRES = 150
 """A line that is mostly matched is still listed when this much of it is not."""
@@ -72,7 +72,7 @@ def with_sectors(
         sectors = [sector for sector in project.door_to_door.sectors if sector.name not in days]
         sectors += [_sector(name, days[name], file.claims) for name in days if name in used]
         check_sector_count(len(sectors))
-    warnings += _stray_lines(blocks, file.claims, shapes, match)
+    warnings += _stray_lines(blocks, file.claims, shapes, match) + _shut_streets(blocks, shapes, taken)
     if match.contested:
         warnings.append(
             trn(
@@ -196,6 +196,25 @@ def _off_the_roads(claims: Sequence[Claim], match: Match, roads: RoadData, skip:
     if found:
         remedy += " " + tr("To plan the others without it, give --skip-faulty.")
     raise InputError(cause, remedy)
+
+
+def _shut_streets(blocks: Blocks, shapes: Any, taken: set[int | None]) -> list[str]:
+    import shapely
+
+    areas = shapes[shapely.get_dimensions(shapes) == 2]
+    near = blocks.having("shut", np.unique(blocks.tree.query(areas)[1]))
+    middles = shapely.line_interpolate_point(blocks.lines[near], 0.5, normalized=True)
+    inside = near[np.unique(shapely.STRtree(middles).query(areas, "contains")[1])]
+    shut = sorted((blocks.all[n] for n in inside.tolist() if n not in taken), key=lambda block: -block.length)
+    if not shut:
+        return []
+    text = tr(
+        "Left out, being private or closed to trucks: {length} of streets ({names}).",
+        length=format_distance(sum(block.length for block in shut)),
+        names=listed(list(dict.fromkeys(block.name for block in shut if block.name)), 5)
+        or tr("without names"),
+    )
+    return [text]
 
 
 def _stray_lines(blocks: Blocks, claims: Sequence[Claim], shapes: Any, match: Match) -> list[str]:

@@ -14,6 +14,8 @@ from engine.tables.shapes import AXES, shape_columns, shapes_of
 from engine.tables.table import Table, choose_table
 from engine.tables.words import fold, is_total, plain_id
 
+_KINDS = ("srid", "multi", "point", "line", "polygon", "geometry")
+
 
 def read_shape_table(
     path: Path, words: Vocabulary, sheet: str, crs: str, encoding: str, where: Mapping[str, Sequence[str]]
@@ -38,7 +40,7 @@ def read_shape_table(
         table = _filtered(table, header, values)
     for row in table.rows:
         table.check_width(row)
-    if not shape_columns(table):
+    if not table.rows or not shape_columns(table):
         remedy = tr("Give a GIS file (GeoJSON, shapefile, GeoPackage, KML), or a table with a column of WKT.")
         raise InputError(tr("The file holds no shapes."), remedy)
     warnings = []
@@ -56,9 +58,6 @@ def _is_remark(table: Table, cells: Sequence[str]) -> bool:
     if any(cell.endswith(")") and "(" in cell and fold(cell).startswith(_KINDS) for cell in filled):
         return False
     return not filled or is_total(filled[0]) or (len(filled) == 1 and len(table.headers) > 1)
-
-
-_KINDS = ("srid", "multi", "point", "line", "polygon", "geometry")
 
 
 def _filtered(table: Table, header: str, values: Sequence[str]) -> Table:

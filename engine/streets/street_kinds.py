@@ -26,13 +26,16 @@ def is_minor(tags: Tags) -> bool:
 
 
 def is_inhabited(tags: Tags) -> bool:
-    """Whether people put waste out along it."""
+    """Whether people live along it."""
     return (
         (tags.get("highway") in _INHABITED or tags.get("service") == "alley")
         and all(tags.get(key, "no") in allowed for key, allowed in _NOT_HOMES.items())
         and tags.get("junction") not in ("roundabout", "circular")
-        and tags.get("access") not in ("private", "customers")
     )
+
+
+def is_private(tags: Tags) -> bool:
+    return tags.get("access") in ("private", "customers")
 
 
 def is_wide(tags: Tags) -> bool:

@@ -85,7 +85,8 @@ def read_streets(
         decimal=how.decimal,
         skip_faulty=how.skip_faulty,
     )
-    people, warnings = None, ()
+    people = None
+    warnings: tuple[str, ...] = ()
     if options.population:
         people, warnings = read_population(
             options.population, crs=how.crs, columns=counted, decimal=how.decimal

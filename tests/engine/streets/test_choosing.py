@@ -32,12 +32,18 @@ def test_a_street_on_a_border_belongs_to_one_sector(tmp_path, border):
         {"bridge": "yes"},
         {"tunnel": "yes"},
         {"highway": "service", "service": "parking_aisle"},
-        {"access": "private"},
     ],
 )
 def test_nobody_lives_on(tmp_path, tags):
     project, _ = town(tmp_path, [*grid(2), ([(0, 0), (1, 1)], tags)])
     assert blocks_long(project) == 4
+
+
+@pytest.mark.parametrize("access", ["private", "no"])
+def test_a_street_that_is_shut_is_left_out_by_name(tmp_path, access):
+    project, (warning,) = town(tmp_path, [*grid(2), ([(1, 1), (1, 2)], {"name": "Gated", "access": access})])
+    assert blocks_long(project) == 4
+    assert "111 m of streets (Gated)" in warning
 
 
 def test_driveways_and_the_ends_of_ways_do_not_cut_a_street(tmp_path):
