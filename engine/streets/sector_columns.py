@@ -12,7 +12,7 @@ from engine.tables.refusals import QuestionError, listed, rows_listed, shortened
 from engine.tables.shapes import shape_columns
 from engine.tables.stated_units import stated_in, unknown_unit
 from engine.tables.table import Table
-from engine.tables.weekdays_and_hours import weekdays_in
+from engine.tables.weekdays import read_days, weekdays_in
 from engine.tables.words import is_blank, plain_id
 
 ROLES = ("sector", "days", "amount")
@@ -58,7 +58,7 @@ class SectorColumns:
         most = max((sum(map(bool, texts)) for texts in cells), default=0)
         return next((texts for texts in cells if sum(map(bool, texts)) >= 0.8 * most), self._texts(None))
 
-    def days(self) -> list[frozenset[int]]:
+    def days(self, dashes: str) -> list[frozenset[int]]:
         """A layer's or a folder's name may hold the days too, so columns are known by their cells as well."""
         table = self._table
         telling = [column for column in self._others if table.share(column, _names_days) > 0.8]
@@ -66,10 +66,15 @@ class SectorColumns:
         days: list[frozenset[int] | None] = [None] * len(table.rows)
         odd: dict[int, tuple[int, str]] = {}
         for column in columns:
-            for index, cell in enumerate(self._texts(column)):
-                if cell and days[index] is None:
-                    days[index] = weekdays_in(cell)
-                    odd.setdefault(index, (column, cell))
+            cells = self._texts(column)
+            read = read_days(cells, table.headers[column], dashes)
+            if wanted := [index for index, cell in enumerate(cells) if cell and days[index] is None]:
+                self.warnings += read.warnings
+            for index in wanted:
+                days[index] = read.days[cells[index]]
+                odd.setdefault(index, (column, cells[index]))
+        if odd and (blank := [row.number for index, row in enumerate(table.rows) if index not in odd]):
+            self.warnings.append(tr("Due every day, having no days: {rows}.", rows=rows_listed(blank)))
         if unread := [index for index in odd if days[index] is None]:
             column, cell = odd[unread[0]]
             text = tr(

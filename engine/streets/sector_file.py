@@ -59,6 +59,7 @@ def read_sectors(
     where: Mapping[str, Sequence[str]] | None = None,
     unit: str = "",
     decimal: str = "",
+    dashes: str = "",
     skip_faulty: bool = False,
 ) -> SectorFile:
     import shapely
@@ -71,7 +72,7 @@ def read_sectors(
             remedy = tr("Give the sectors as polygons, or their streets as lines.")
             raise InputError(tr("The file holds no polygons and no lines."), remedy)
         read = SectorColumns(table, columns or {})
-        names, days = read.names(of_areas=not any(lines)), read.days()
+        names, days = read.names(of_areas=not any(lines)), read.days(dashes)
         amounts, base_unit = read.amounts(days, unit, decimal)
         read.note_hours()
         claims, shapeless = [], []

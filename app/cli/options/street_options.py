@@ -13,7 +13,7 @@ from engine.base.progress import Progress
 from engine.base.units import Unit, format_share, parse_amount, parse_length
 from engine.domain.project import Project
 from engine.domain.street import Residents
-from engine.tables.weekdays_and_hours import weekdays_in
+from engine.tables.weekdays import weekdays_in
 
 if TYPE_CHECKING:
     from engine.streets.sector_file import SectorFile
@@ -22,7 +22,7 @@ STREET_OPTIONS = (
     *("streets", "per_km", "population", "per_person", "sides", "walk", "street_column"),
     *("keep_sectors", "make_sectors", "sector_days"),
 )
-FOR_STREET_FILES = ("crs", "sheet", "where", "unit", "encoding", "skip_faulty")
+FOR_STREET_FILES = ("crs", "sheet", "where", "unit", "encoding", "dashes", "skip_faulty")
 """The options for a points file that apply to the streets' file where there is no points file."""
 
 _ROLES = ("sector", "days", "amount", "people")
@@ -72,7 +72,7 @@ def read_streets(
     counted = {"people": columns.pop("people")} if "people" in columns else {}
     if (columns and not options.streets) or (counted and not options.population):
         option_values.refuse(options, ["street_column"], tr("The file that has this column is not given."))
-    names = ("crs", "decimal", "skip_faulty") if has_points_file else (*FOR_STREET_FILES, "decimal")
+    names = ("crs", "decimal", "dashes", "skip_faulty") if has_points_file else (*FOR_STREET_FILES, "decimal")
     how = choices_from_options(Namespace(each=None, **{name: getattr(options, name) for name in names}))
     sectors = options.streets and read_sectors(
         options.streets,
@@ -83,6 +83,7 @@ def read_streets(
         where=how.where,
         unit=how.unit,
         decimal=how.decimal,
+        dashes=how.dashes,
         skip_faulty=how.skip_faulty,
     )
     people = None
