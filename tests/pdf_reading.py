@@ -59,3 +59,9 @@ def _text_shapes(page):
 
 def _matrix(a, b, c, d, e, f):
     return np.array([[a, b, 0], [c, d, 0], [e, f, 1]], float)
+
+
+def numbers_on(drawing):
+    """The stops that a map numbers. A halt's badge gives a range."""
+    ranges = (b.words.rstrip("▲↶").split("–") for b in drawing.labels.badges if b.look in ("stop", "fill"))
+    return {number for ends in ranges for number in range(int(ends[0]), int(ends[-1]) + 1)}

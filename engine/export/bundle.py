@@ -1,6 +1,5 @@
 """One plan, exported as a folder of files."""
 
-import hashlib
 from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import Path
@@ -9,16 +8,19 @@ from engine.base.errors import InputError
 from engine.base.i18n import tr
 from engine.base.progress import Progress
 from engine.domain.comparison import Comparison
+from engine.domain.project import Project
 from engine.domain.settings import Rates
 from engine.export.charts import CHARTS, chart_png
-from engine.export.file_kinds import ALL, kinds_for
+from engine.export.file_kinds import ALL, has_sectors, kinds_for
 from engine.export.folder import publish
 from engine.export.geojson import plan_geojson
 from engine.export.gpx import truck_gpx
 from engine.export.itinerary import Itinerary, itinerary_of
+from engine.export.paper import check_choices, local_paper
 from engine.export.pdf.report import report_pdf
 from engine.export.pdf.sheet import sheet_pdf
-from engine.export.web_page import plan_page
+from engine.export.web.phone_page import phone_page
+from engine.export.web.plan_page import plan_page
 from engine.export.workbook import plan_workbook
 
 _NO_RATES = Rates()
@@ -32,14 +34,25 @@ def export_all(
     rates: Rates = _NO_RATES,
     kinds: Collection[str] = ALL,
     progress: Progress | None = None,
+    sheets: str = "short",
+    paper: str | None = None,
+    project: Project | None = None,
 ) -> list[Path]:
-    """Write the files of the plan `key`. When this fails or is stopped, the folder stays as it was."""
+    """Write the files of the plan `key`. When this fails or is stopped, the folder stays as it was.
+
+    The paper is that of the system's region, unless given. With the `project`, its sectors are written too.
+    """
+    paper = paper or local_paper()
+    check_choices(sheets, paper)
     progress = progress or Progress()
     progress.report(tr("Tracing the routes…"))
     itinerary = itinerary_of(comparison, key, progress)
-    makers = _makers(itinerary, rates, progress)
+    makers = _makers(itinerary, rates, sheets, paper, progress) | {"sectors": _sector_makers(project, kinds)}
     chosen = [
-        pair for kind in kinds_for(comparison.problem) if kind in kinds for pair in makers[kind].items()
+        pair
+        for kind in kinds_for(comparison.problem, project)
+        if kind in kinds
+        for pair in makers[kind].items()
     ]
     if not chosen:
         raise InputError(tr("There is nothing to export."), tr("Choose at least one kind of file."))
@@ -51,17 +64,21 @@ def export_all(
         progress.check()
         return name, content
 
-    return publish(Path(folder), map(make, range(len(chosen))), plan=_fingerprint(itinerary))
+    return publish(Path(folder), map(make, range(len(chosen))), plan=itinerary.fingerprint)
 
 
 def _makers(
-    itinerary: Itinerary, rates: Rates, progress: Progress
+    itinerary: Itinerary, rates: Rates, sheets: str, paper: str, progress: Progress
 ) -> dict[str, dict[str, Callable[[], bytes]]]:
     """By kind and file name, what makes each file. The names are the same in every language."""
     trucks = {f"truck-{truck.number}": truck for truck in itinerary.trucks}
     return {
-        "sheets": {f"{name}.pdf": partial(sheet_pdf, itinerary, trucks[name], progress) for name in trucks},
-        "report": {"report.pdf": partial(report_pdf, itinerary, rates, progress)},
+        "sheets": {
+            f"{name}.pdf": partial(sheet_pdf, itinerary, trucks[name], progress, sheets, paper)
+            for name in trucks
+        },
+        "phone": {f"{name}.html": partial(phone_page, itinerary, trucks[name]) for name in trucks},
+        "report": {"report.pdf": partial(report_pdf, itinerary, rates, progress, paper)},
         "workbook": {"routes.xlsx": partial(plan_workbook, itinerary)},
         "page": {"routes.html": partial(plan_page, itinerary)},
         "gpx": {f"{name}.gpx": partial(truck_gpx, itinerary, trucks[name]) for name in trucks},
@@ -70,9 +87,14 @@ def _makers(
     }
 
 
-def _fingerprint(itinerary: Itinerary) -> str:
-    """The same for two exports only if their files agree with each other."""
-    problem, result = itinerary.problem, itinerary.result
-    rows = [row.measures for row in itinerary.comparison.results.values()]
-    facts = (result.plan, result.times, rows, problem.name, problem.date, problem.depot, problem.fleet)
-    return hashlib.sha256(ascii((facts, problem.points)).encode()).hexdigest()
+def _sector_makers(project: Project | None, kinds: Collection[str]) -> dict[str, Callable[[], bytes]]:
+    if not (project and "sectors" in kinds and has_sectors(project)):
+        return {}
+    from engine.export.sectors import sectors_geojson
+    from engine.streets.sector_shapes import sector_shapes
+
+    write = partial(sectors_geojson, sector_shapes(project), project.unit)
+    return {
+        "sectors.geojson": partial(write, lines=False),
+        "sector-streets.geojson": partial(write, lines=True),
+    }

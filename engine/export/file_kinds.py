@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from engine.base.i18n import mark
 from engine.domain.problem import Problem
+from engine.domain.project import Project
 
 
 class Kind(NamedTuple):
@@ -14,8 +15,9 @@ class Kind(NamedTuple):
 
 
 KINDS = {
-    "sheets": Kind(
-        mark("Drivers' sheets (PDF)"), mark("For each truck: maps, stops, directions and QR codes."), True
+    "sheets": Kind(mark("Drivers' sheets (PDF)"), mark("For each truck: maps, stops and turns."), True),
+    "phone": Kind(
+        mark("Drivers' phones (HTML)"), mark("Send each driver a page to tick, and load its file back."), True
     ),
     "report": Kind(mark("Manager's report (PDF)"), mark("The comparison, with charts and maps."), False),
     "workbook": Kind(
@@ -26,10 +28,16 @@ KINDS = {
     ),
     "gpx": Kind(mark("Tracks (GPX)"), mark("For each truck's navigation device."), True),
     "geojson": Kind(mark("Map layer (GeoJSON)"), mark("Trips and stops, for a GIS."), True),
+    "sectors": Kind(mark("Sectors (GeoJSON)"), mark("As polygons and as lines, with their days."), True),
     "charts": Kind(mark("Charts (PNG)"), mark("Each chart as a picture."), False),
 }
 ALL = tuple(KINDS)
 
 
-def kinds_for(problem: Problem) -> list[str]:
-    return [name for name, kind in KINDS.items() if not (kind.needs_a_city and problem.is_benchmark)]
+def kinds_for(problem: Problem, project: Project | None = None) -> list[str]:
+    kinds = [name for name, kind in KINDS.items() if not (kind.needs_a_city and problem.is_benchmark)]
+    return [name for name in kinds if name != "sectors" or (project and has_sectors(project))]
+
+
+def has_sectors(project: Project) -> bool:
+    return any(point.street and point.street.sector for point in project.points)

@@ -1,9 +1,9 @@
 """A plan as its drivers see it: trucks, their trips and their stops. Every export starts from this."""
 
+import hashlib
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, zip_longest
-from typing import Literal
 
 import numpy as np
 
@@ -11,117 +11,17 @@ from engine.base.arrays import Floats
 from engine.base.errors import InputError
 from engine.base.i18n import tr
 from engine.base.progress import Progress
-from engine.domain.comparison import Comparison, Result, RouteMeasures, TripTimes
+from engine.domain.comparison import Comparison, Result
 from engine.domain.plan import trip_ways
 from engine.domain.point import Point, Unserved
 from engine.domain.problem import Problem
-from engine.domain.travel import Leg
 from engine.export.backdrop import Backdrop
 from engine.export.palette import route_colour
 from engine.export.plain_text import plain
+from engine.export.tasks import drive_along, tasks_of
+from engine.export.trip import Ending, Stop, Trip, Yard
 
 _FAULTS_NAMED = 10
-_LIKELY = 0.01
-_Parts = dict[tuple[int, int], tuple[int, int]]
-"""`Stop.part`, by the index of a route and of a stop in it."""
-
-
-@dataclass(frozen=True, slots=True)
-class Yard:
-    """A place where a trip begins or ends."""
-
-    kind: Literal["site", "garage", "underway"]
-    node: int
-    point: Point
-
-
-@dataclass(frozen=True, eq=False, slots=True)
-class Stop:
-    number: int
-    """Counted from 1 in each trip."""
-    point: Point
-    way: int
-    amount: float
-    """What this visit takes."""
-    load: float
-    """What the truck carries after this stop, on the average day."""
-    fill_chance: float
-    arrival: float | None
-    u_turn: bool
-    spot: Floats
-    """The (lon, lat) where the truck begins the stop."""
-    line: Floats | None
-    """A street, in the direction in which it is collected or walked."""
-    part: tuple[int, int]
-    """Which of how many visits this is, to a point that is shared among loads."""
-    same_halt: bool
-    """The truck has not moved since the stop before."""
-
-    @property
-    def walked(self) -> bool:
-        return bool(self.point.street and self.point.street.walked)
-
-    @property
-    def collected_line(self) -> Floats | None:
-        """What the truck drives while it collects."""
-        return None if self.walked else self.line
-
-
-@dataclass(frozen=True, eq=False)
-class Trip:
-    truck: int
-    number: int
-    """Counted from 1 for each truck."""
-    colour: str
-    start: Yard
-    stops: list[Stop]
-    site: Yard
-    home: Yard | None
-    """Where the truck goes on to after its last trip, unless it lives at the site."""
-    legs: list[Leg]
-    """One leads to each stop, and one to each of `ends`."""
-    measures: RouteMeasures
-    times: TripTimes | None
-
-    @property
-    def ends(self) -> list[Yard]:
-        return [self.site, self.home] if self.home else [self.site]
-
-    @property
-    def yards(self) -> list[Yard]:
-        return list({yard.node: yard for yard in (self.start, *self.ends)}.values())
-
-    @cached_property
-    def has_streets(self) -> bool:
-        return any(stop.point.street for stop in self.stops)
-
-    @cached_property
-    def spots(self) -> Floats:
-        return np.array([stop.spot for stop in self.stops]).reshape(-1, 2)
-
-    @cached_property
-    def line(self) -> Floats:
-        """The whole drive, as rows of (lon, lat)."""
-        streets = (stop.collected_line for stop in self.stops)
-        pieces = chain.from_iterable(zip_longest((leg.line for leg in self.legs), streets))
-        return np.vstack([piece for piece in pieces if piece is not None])
-
-    @property
-    def break_after(self) -> int | None:
-        """The number of the stop that the break follows: 0 is the start, and the site counts as a stop."""
-        if not self.times or not self.times.pause:
-            return None
-        middle = sum(self.times.pause) / 2
-        return sum(time < middle for time in (*self.times.arrivals, self.times.unload))
-
-    @cached_property
-    def likely_fills(self) -> list[Stop]:
-        """The few stops at which the truck most often fills up, in driving order."""
-        if self.measures.overflow_probability < _LIKELY:
-            return []
-        likeliest = sorted(self.stops, key=lambda stop: -stop.fill_chance)[:3]
-        kept = [stop for stop in likeliest if stop.fill_chance >= likeliest[0].fill_chance / 10]
-        return sorted(kept, key=lambda stop: stop.number)
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,6 +50,7 @@ class Itinerary:
     result: Result
     trucks: list[TruckDay]
     """Those that go out, by number."""
+    backdrop: Backdrop
 
     @property
     def problem(self) -> Problem:
@@ -172,8 +73,18 @@ class Itinerary:
         return [_yard(problem, node) for node in sorted(nodes)]
 
     @cached_property
-    def backdrop(self) -> Backdrop:
-        return Backdrop(self.problem.travel)
+    def fingerprint(self) -> str:
+        """The same for two exports only if their files agree with each other."""
+        problem, result = self.problem, self.result
+        rows = [row.measures for row in self.comparison.results.values()]
+        facts = (result.plan, result.times, rows, problem.name, problem.date, problem.fleet, problem.places)
+        return hashlib.sha256(ascii(facts).encode()).hexdigest()
+
+    @cached_property
+    def shared_labels(self) -> set[tuple[str, str]]:
+        """The names and addresses that more than one point goes by."""
+        counts = Counter((point.name, point.address) for point in self.problem.points)
+        return {label for label, count in counts.items() if count > 1}
 
 
 def exportable_result(comparison: Comparison, key: str) -> Result:
@@ -194,66 +105,70 @@ def exportable_result(comparison: Comparison, key: str) -> Result:
 def itinerary_of(comparison: Comparison, key: str, progress: Progress) -> Itinerary:
     """Trace every trip of one plan."""
     result, problem = exportable_result(comparison, key), comparison.problem
-    routes = result.plan.routes
-    parts = _parts(result)
+    tracer = _Tracer(problem, result)
     trips: dict[int, list[Trip]] = {}
-    for index, ways in enumerate(trip_ways(problem, routes)):
+    for index, ways in enumerate(trip_ways(problem, result.plan.routes)):
         progress.check()
-        earlier = trips.setdefault(routes[index].truck, [])
-        earlier.append(_trip(problem, result, index, ways, len(earlier) + 1, parts))
+        earlier = trips.setdefault(result.plan.routes[index].truck, [])
+        earlier.append(tracer.trip(index, ways, len(earlier) + 1))
     fleet = problem.fleet
     trucks = [
         TruckDay(n, plain(fleet.label(n), 80), fleet.truck(n).capacity, trips[n]) for n in sorted(trips)
     ]
-    return Itinerary(comparison, result, trucks)
+    return Itinerary(comparison, result, trucks, tracer.backdrop)
 
 
-def _parts(result: Result) -> _Parts:
-    visits: dict[str, list[tuple[float, int, int]]] = {}
-    for index, route in enumerate(result.plan.routes):
-        for k, stop in enumerate(route.stops):
-            visits.setdefault(stop, []).append(
-                (result.times[index].arrivals[k] if result.times else 0, index, k)
-            )
-    return {
-        (index, k): (turn, len(found))
-        for found in visits.values()
-        for turn, (_, index, k) in enumerate(sorted(found), 1)
-    }
+class _Tracer:
+    def __init__(self, problem: Problem, result: Result) -> None:
+        self._problem, self._result = problem, result
+        self.backdrop = Backdrop(problem.travel)
+        self._visits: dict[str, list[tuple[float, int, int]]] = {}
+        for index, route in enumerate(result.plan.routes):
+            for k, stop in enumerate(route.stops):
+                arrival = result.times[index].arrivals[k] if result.times else 0.0
+                self._visits.setdefault(stop, []).append((arrival, index, k))
+        for visits in self._visits.values():
+            visits.sort()
 
-
-def _trip(problem: Problem, result: Result, index: int, ways: list[int], number: int, parts: _Parts) -> Trip:
-    route, measures = result.plan.routes[index], result.routes[index]
-    times = result.times[index] if result.times else None
-    legs = problem.travel.legs(ways)
-    load = problem.aboard(route.truck) if number == 1 else 0.0
-    stops = []
-    for k, way in enumerate(ways[1 : len(route.stops) + 1]):
-        node = problem.node_at(way)
-        line = _street_line(problem.places[node], turned=way != node)
-        amount = float(problem.means[node]) / parts[index, k][1]
-        load += amount
-        stops.append(
-            Stop(
-                number=k + 1,
+    def trip(self, index: int, ways: list[int], number: int) -> Trip:
+        problem, result = self._problem, self._result
+        route, measures = result.plan.routes[index], result.routes[index]
+        times = result.times[index] if result.times else None
+        pause = sum(times.pause) / 2 if times and times.pause else np.inf
+        legs, count = problem.travel.legs(ways), len(route.stops)
+        sites = _sites_when_full(problem, ways[1 : count + 1])
+        load = problem.aboard(route.truck) if number == 1 else 0.0
+        stops = []
+        for k, way in enumerate(ways[1 : count + 1]):
+            node, visits = problem.node_at(way), self._visits[route.stops[k]]
+            line = _street_line(problem.places[node], turned=way != node)
+            amount, arrival = float(problem.means[node]) / len(visits), times.arrivals[k] if times else None
+            load += amount
+            stop = Stop(
                 point=problem.places[node],
-                way=way,
                 amount=amount,
                 load=load,
                 fill_chance=measures.fills_at[k],
-                arrival=times.arrivals[k] if times else None,
+                arrival=arrival,
                 u_turn=legs[k + 1].u_turn,
                 spot=problem.travel.spots[node] if line is None else line[0],
                 line=line,
-                part=parts[index, k],
-                same_halt=bool(k and problem.halts[way] == problem.halts[ways[k]]),
+                part=(visits.index((arrival or 0.0, index, k)) + 1, len(visits)),
+                halt=int(problem.halts[way]),
+                site_when_full=_yard(problem, sites[k]),
+                after_break=(arrival or 0.0) > pause,
             )
-        )
-    start, site, *home = (_yard(problem, way) for way in (ways[0], *ways[len(stops) + 1 :]))
-    colour = route_colour(index)
-    return Trip(
-        route.truck, number, colour, start, stops, site, next(iter(home), None), legs, measures, times
-    )
+            stops.append(stop)
+        onward = zip(ways[count + 1 :], legs[count:], strict=True)
+        endings = [Ending(_yard(problem, way), drive_along(leg)) for way, leg in onward]
+        start, tasks = _yard(problem, ways[0]), tasks_of(stops, legs, self.backdrop)
+        return Trip(route.truck, number, route_colour(index), start, tasks, endings, measures, times)
+
+
+def _sites_when_full(problem: Problem, ways: list[int]) -> list[int]:
+    stops, sites = np.array(ways, int), np.array(problem.sites)
+    detours = problem.travel.table(stops, sites)[0] + problem.travel.table(sites, stops)[0].T
+    return list(sites[detours.argmin(axis=1)].tolist())
 
 
 def _street_line(point: Point, *, turned: bool) -> Floats | None:

@@ -1,4 +1,4 @@
-"""The spreadsheet. Its first sheet, with the amounts found filled in, loads back as history."""
+"""The spreadsheet. With the stops' amounts or the trips' weights filled in, it loads back as history."""
 
 import datetime as dt
 import io
@@ -62,18 +62,23 @@ def _add_stops(book: Any, itinerary: Itinerary) -> None:
     ]
     rows: Rows = (
         (
-            *(date, stop.point.id, stop.point.name, trip.truck, trip.number, stop.number),
-            *(stop.point.address, stop.point.notes, None if stop.arrival is None else _time(stop.arrival)),
+            *(date, stop.point.id, stop.point.name, trip.truck, trip.number, number),
+            *(
+                stop.point.address or (task.road if not task.work else ""),
+                stop.point.notes,
+                None if stop.arrival is None else _time(stop.arrival),
+            ),
             *(stop.amount, stop.load, None),
         )
         for trip in itinerary.trips
-        for stop in trip.stops
+        for task in trip.tasks
+        for number, stop in zip(task.numbers, task.stops, strict=True)
     )
     _add_sheet(book, tr("Stops"), fields, rows)
 
 
 def _add_trips(book: Any, itinerary: Itinerary) -> None:
-    unit = itinerary.problem.unit
+    problem, unit = itinerary.problem, itinerary.problem.unit
     fields = [
         Field(tr("Truck"), 24),
         *(Field(title, 11, _WHOLE) for title in (tr("Trip"), tr("Stops"))),
@@ -83,7 +88,13 @@ def _add_trips(book: Any, itinerary: Itinerary) -> None:
         Field(tr("Chance of overflow"), 14, _SHARE),
         Field(tr("Start"), 11, _CLOCK),
         Field(tr("End"), 11, _CLOCK),
+        Field(tr("Break"), 11, _CLOCK),
+        Field(tr("Starts at"), 22, "@"),
+        Field(tr("Unloads at"), 22, "@"),
+        Field(tr("date"), 12, "yyyy-mm-dd"),
+        Field(wording.weighbridge_title(), 17, to_fill_in=True),
     ]
+    fields = fields[:-5] if problem.is_benchmark else fields
     rows: Rows = (
         (
             truck.label,
@@ -95,7 +106,12 @@ def _add_trips(book: Any, itinerary: Itinerary) -> None:
             trip.measures.overflow_probability,
             _time(trip.times.start) if trip.times else None,
             _time(trip.times.end) if trip.times else None,
-        )
+            _time(trip.times.pause[0]) if trip.times and trip.times.pause else None,
+            wording.yard_name(problem, trip.start),
+            wording.yard_name(problem, trip.site),
+            problem.date or dt.date.today(),
+            None,
+        )[: len(fields)]
         for truck in itinerary.trucks
         for trip in truck.trips
     )
@@ -121,7 +137,7 @@ def _add_notes(book: Any, itinerary: Itinerary) -> None:
         wording.heading(itinerary),
         wording.distance_notice(problem),
         comparison.verdict,
-        tr("Fill in the last column of the first sheet, check its dates, and load this file as history."),
+        tr("Fill in the yellow column of the stops or the trips, check the dates, and load this as history."),
         *comparison.warnings,
         *(f"{column.title}: {column.explanation}" for column in columns(comparison)),
         wording.credit(problem),

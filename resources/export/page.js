@@ -1,10 +1,9 @@
-const map = L.map("map", { preferCanvas: true, maxZoom: 19, zoomSnap: 0.25, attributionControl: false });
-L.control.attribution({ prefix: false }).addAttribution(drawing.credit).addTo(map);
+const map = baseMap(drawing);
 L.control.scale({ imperial: false, position: "topright" }).addTo(map);
-L.polyline(drawing.streets, { color: "#c5ccd2", weight: 1.2, interactive: false }).addTo(map);
+const arrows = L.layerGroup().addTo(map);
 
 const trips = [...document.querySelectorAll("details.trip")].map((section, index) => {
-  const { colour, line, stops } = drawing.trips[index];
+  const { colour, moves, tasks } = drawing.trips[index];
   const rows = section.querySelectorAll("tr.stop");
   // A popup is a copy of the table's cell, so a name is never parsed as markup.
   const about = (k) => () => {
@@ -12,38 +11,40 @@ const trips = [...document.querySelectorAll("details.trip")].map((section, index
     box.append(...rows[k].querySelector(".about").cloneNode(true).childNodes);
     return box;
   };
-  const path = L.polyline(line, { color: colour, weight: 4 }).on("click", () => (section.open = true));
-  const dots = stops.map((at, k) =>
-    L.circleMarker(at, { radius: 4, color: "#fff", weight: 1, fillColor: colour, fillOpacity: 1 }).bindPopup(about(k)),
+  const path = routeLines(moves, colour, 4, tasks.some((task) => task[2])).on("click", () => (section.open = true));
+  const dots = tasks.flatMap(([, at, street], k) =>
+    street ? [] : L.circleMarker(at, { radius: 4, color: "#fff", weight: 1, fillColor: colour, fillOpacity: 1 }).bindPopup(about(k)),
   );
-  const badges = stops.map((at, k) =>
-    L.marker(at, { icon: L.divIcon({ className: "badge", html: String(k + 1), iconSize: [26, 22], popupAnchor: [0, -10] }) }).bindPopup(about(k)),
-  );
+  const badges = tasks.map(([label, at], k) => badge(at, label).bindPopup(about(k)));
   rows.forEach((row, k) =>
     row.querySelector("button").addEventListener("click", () => {
-      map.setView(stops[k], Math.max(map.getZoom(), 17), { animate: false });
+      map.setView(tasks[k][1], Math.max(map.getZoom(), 17), { animate: false });
       badges[k].openPopup();
     }),
   );
   section.addEventListener("toggle", showOpenTrips);
-  return { section, drawn: L.featureGroup([path, ...dots]), numbers: L.layerGroup(badges) };
+  return { section, moves, drawn: L.featureGroup([path, ...dots]), numbers: L.layerGroup(badges) };
 });
 
-// With no trip open the map shows them all; otherwise the open ones, with their stops numbered.
+// With no trip open the map shows them all; otherwise the open ones, with their numbers and arrows.
 function showOpenTrips() {
   const anyOpen = trips.some((trip) => trip.section.open);
-  const bounds = L.latLngBounds(drawing.bases.map((base) => base.at));
+  const bounds = L.latLngBounds(anyOpen ? [] : drawing.yards.map((yard) => yard.at));
   for (const { section, drawn, numbers } of trips) {
     section.open ? numbers.addTo(map) : numbers.remove();
-    if (section.open || !anyOpen) bounds.extend(drawn.addTo(map).getBounds());
+    if (section.open || !anyOpen) drawn.addTo(map);
     else drawn.remove();
+    if (section.open) numbers.eachLayer((number) => bounds.extend(number.getLatLng()));
+    else if (!anyOpen) bounds.extend(drawn.getBounds());
   }
-  map.fitBounds(bounds, { padding: [30, 30], animate: false });
+  map.fitBounds(bounds, { padding: [50, 50], maxZoom: 17.5, animate: false });
+  showArrows();
 }
 
-showOpenTrips();
-for (const base of drawing.bases) {
-  L.circleMarker(base.at, { radius: 6, color: "#1c2429", fillOpacity: 1 })
-    .bindTooltip(base.name, { permanent: true, direction: "top", offset: [0, -4], className: "place" })
-    .addTo(map);
+function showArrows() {
+  arrows.clearLayers();
+  for (const { section, moves } of trips) if (section.open) arrows.addLayer(routeArrows(map, moves));
 }
+
+map.on("moveend", showArrows);
+showOpenTrips();

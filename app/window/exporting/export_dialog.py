@@ -21,6 +21,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.window.exporting.sent_trips import note_sent
+from app.window.exporting.sheet_choices import SheetChoices
+from app.window.session import Session
 from app.window.widgets.builders import button, label, row
 from app.window.widgets.messages import ask, show_error
 from app.window.widgets.progress_dialog import run_with_progress
@@ -38,15 +41,18 @@ from engine.export.wording import distance_notice
 _Role = QDialogButtonBox.ButtonRole
 
 
-def export_plan(parent: QWidget | None, comparison: Comparison, key: str, rates: Rates) -> None:
+def export_plan(
+    parent: QWidget | None, comparison: Comparison, key: str, rates: Rates, session: Session | None = None
+) -> None:
     """Ask what to export and where, do it, and offer to open the folder."""
     try:
         exportable_result(comparison, key)
     except InputError as error:
         show_error(parent, error)
         return
-    dialog = ExportDialog(parent, comparison, key, rates)
+    dialog = ExportDialog(parent, comparison, key, rates, session)
     if dialog.exec():
+        note_sent(session, comparison, key)
         folder = dialog.written[0].parent
         done = trn(
             "{count} file is in {folder}", "{count} files are in {folder}", len(dialog.written), folder=folder
@@ -64,14 +70,24 @@ class ExportDialog(QDialog):
 
     _chosen_folders: ClassVar[dict[Path, Path]] = {}
 
-    def __init__(self, parent: QWidget | None, comparison: Comparison, key: str, rates: Rates) -> None:
+    def __init__(
+        self,
+        parent: QWidget | None,
+        comparison: Comparison,
+        key: str,
+        rates: Rates,
+        session: Session | None = None,
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Export"))
         self.setMinimumWidth(620)
         self.written: list[Path] = []
         self._comparison, self._key, self._rates = comparison, key, rates
         self._suggested = _suggested_folder(comparison)
-        self.boxes = {kind: QCheckBox(tr(KINDS[kind].title)) for kind in kinds_for(comparison.problem)}
+        self._session, self._project = session, session.project if session else None
+        kinds = kinds_for(comparison.problem, self._project)
+        self.boxes = {kind: QCheckBox(tr(KINDS[kind].title)) for kind in kinds}
+        self.choices = SheetChoices()
         self.folder = QLineEdit(str(self._chosen_folders.get(self._suggested, self._suggested)))
         self.folder.setAccessibleName(tr("Folder"))
         self.export = QPushButton(tr("Export"))
@@ -95,12 +111,21 @@ class ExportDialog(QDialog):
     def accept(self) -> None:
         kinds = [kind for kind, box in self.boxes.items() if box.isChecked()]
         folder = self._suggested.parent / os.path.expanduser(self.folder.text().strip().strip('"'))  # noqa: PTH111
+        form, paper = self.choices.chosen
 
         def work(progress: Progress) -> list[Path]:
             from engine.export.bundle import export_all
 
             return export_all(
-                self._comparison, self._key, folder, rates=self._rates, kinds=kinds, progress=progress
+                self._comparison,
+                self._key,
+                folder,
+                rates=self._rates,
+                kinds=kinds,
+                progress=progress,
+                sheets=form,
+                paper=paper,
+                project=self._project,
             )
 
         if written := run_with_progress(self, tr("Export"), work):
@@ -117,7 +142,11 @@ class ExportDialog(QDialog):
             box.setChecked(True)
             box.toggled.connect(self._enable_export)
             grid.addWidget(box, line, 0)
-            grid.addWidget(label(tr(KINDS[kind].description), role="muted"), line, 1)
+            about = tr(KINDS[kind].description)
+            box.setToolTip(about)
+            # The first kind is a PDF. Its form and paper stand in for its description.
+            grid.addLayout(row(label(about, role="muted") if line else self.choices, None), line, 1)
+        self.choices.form.setVisible("sheets" in self.boxes)
         return grid
 
     def _folder_row(self) -> QHBoxLayout:
@@ -144,7 +173,8 @@ class ExportDialog(QDialog):
     def _preview(self) -> None:
         from app.window.exporting.print_preview import preview_sheets
 
-        preview_sheets(self, self._comparison, self._key)
+        preview_sheets(self, self._comparison, self._key, self._session)
+        self.choices.recall()
 
 
 def _suggested_folder(comparison: Comparison) -> Path:

@@ -1,7 +1,6 @@
 """What all printed pages share: paper, fonts, styles, and the running head and foot."""
 
 import io
-from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Any
 from xml.sax.saxutils import escape
 
 import matplotlib
-from reportlab.lib.pagesizes import A4
+from reportlab.lib.pagesizes import A4, LETTER
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
@@ -18,28 +17,47 @@ from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate, P
 
 from engine.base.i18n import language
 from engine.base.progress import Progress
+from engine.export import wording
+from engine.export.itinerary import Itinerary
 from engine.export.plain_text import plain
 
 REGULAR, BOLD = "DejaVuSans", "DejaVuSans-Bold"
 INK, MUTED, RULE, TINT = "#14191d", "#4d5860", "#b9c1c7", "#edf0f2"
-MARGIN = 36.0
-WIDTH: float = A4[0] - 2 * MARGIN
+WIDTH: float = A4[0] - 72
+"""The same on every paper."""
 _TOP, _BOTTOM = 50.0, 46.0
-HEIGHT: float = A4[1] - _TOP - _BOTTOM
+_PAGE_COUNT = "page-count"
+_SIZES = {"a4": A4, "letter": LETTER}
 
-# DejaVu comes with matplotlib and has Latin, Greek and Cyrillic letters, so no system font is needed.
+
+def font_file(*, bold: bool) -> Path:
+    """DejaVu comes with matplotlib and has Latin, Greek and Cyrillic letters, so no system font is needed."""
+    return Path(matplotlib.get_data_path(), "fonts", "ttf", f"{BOLD if bold else REGULAR}.ttf")
+
+
 for _font in (REGULAR, BOLD):
-    pdfmetrics.registerFont(
-        TTFont(_font, str(Path(matplotlib.get_data_path(), "fonts", "ttf", f"{_font}.ttf")))
-    )
+    pdfmetrics.registerFont(TTFont(_font, str(font_file(bold=_font == BOLD))))
 pdfmetrics.registerFontFamily(REGULAR, normal=REGULAR, bold=BOLD)
 
 
+def page_height(paper: str) -> float:
+    """The room between a page's head and its foot."""
+    return float(_SIZES[paper][1] - _TOP - _BOTTOM)
+
+
 @cache
-def style(size: float, *, bold: bool = False, colour: str = INK, **more: Any) -> ParagraphStyle:
+def style(
+    size: float, *, bold: bool = False, colour: str = INK, spacing: float = 1.25, **more: Any
+) -> ParagraphStyle:
     font = BOLD if bold else REGULAR
     return ParagraphStyle(
-        "text", spaceShrinkage=0, fontName=font, fontSize=size, leading=size * 1.25, textColor=colour, **more
+        "text",
+        spaceShrinkage=0,
+        fontName=font,
+        fontSize=size,
+        leading=size * spacing,
+        textColor=colour,
+        **more,
     )
 
 
@@ -108,90 +126,79 @@ def write(
 
 
 class RunningHead(Flowable):  # type: ignore[misc]
-    """Sets what the top of this page, and of those that follow, says on the right."""
+    """Sets what the top of the pages says on the right from here on. A `titled` page has no need of it."""
 
-    def __init__(self, words: str) -> None:
+    def __init__(self, words: str, *, titled: bool = False) -> None:
         super().__init__()
-        self.words = words
+        self.words, self.titled = words, titled
 
     def draw(self) -> None:
         """The page template draws the words, once the page is full."""
 
 
-class NextDocument(RunningHead):
-    """Begins another document of the same file, with its own name and page numbers. It heads a page."""
-
-
-def build_pdf(story: list[Flowable], *, name: str, heading: str, foot: str, progress: Progress) -> bytes:
+def build_pdf(
+    story: list[Flowable], itinerary: Itinerary, *, name: str, paper: str, progress: Progress
+) -> bytes:
     """Lay out pages that each say whose they are, so that loose sheets can be put back in order."""
     file = io.BytesIO()
-    document = _Document(file, name, heading, foot, progress)
-    document.build(story, canvasmaker=_CountingCanvas)
+    _Document(file, itinerary, name, paper, progress).build(story, canvasmaker=_CountingCanvas)
     return file.getvalue()
 
 
 class _Document(BaseDocTemplate):  # type: ignore[misc]
-    def __init__(self, file: io.BytesIO, name: str, heading: str, foot: str, progress: Progress) -> None:
+    def __init__(
+        self, file: io.BytesIO, itinerary: Itinerary, name: str, paper: str, progress: Progress
+    ) -> None:
+        self._name, self._heading = name, wording.heading(itinerary)
         super().__init__(
             file,
-            pagesize=A4,
-            title=f"{name} · {heading}",
+            pagesize=_SIZES[paper],
+            title=f"{name} · {self._heading}",
             author="",
             subject="",
             creator="Coleta",
             lang=language().replace("_", "-"),
             initialFontName=REGULAR,
         )
-        self._name, self._texts = name, (heading, foot)
-        self._first_page = 1
-        self._part = ""
+        self._foot = wording.credit(itinerary.problem) or wording.distance_notice(itinerary.problem)
+        self._titled_page, self._part = 1, ""
         self._progress = progress
-        frame = Frame(MARGIN, _BOTTOM, WIDTH, HEIGHT, 0, 0, 0, 0)
+        self._left = (self.pagesize[0] - WIDTH) / 2
+        frame = Frame(self._left, _BOTTOM, WIDTH, page_height(paper), 0, 0, 0, 0)
         self.addPageTemplates(PageTemplate(frames=[frame], onPageEnd=self._decorate))
 
     def afterFlowable(self, flowable: Flowable) -> None:  # noqa: N802
         self._progress.check()
-        if isinstance(flowable, NextDocument):
-            self._name, self._first_page = flowable.words, self.page
-        elif isinstance(flowable, RunningHead):
+        if isinstance(flowable, RunningHead):
             self._part = flowable.words
+            self._titled_page = self.page if flowable.titled else self._titled_page
 
-    def _decorate(self, canvas: "_CountingCanvas", _: BaseDocTemplate) -> None:
-        heading, foot = self._texts
-        page = self.page - self._first_page + 1
-        right, top = MARGIN + WIDTH, A4[1] - 34
-        if page > 1:
-            write(canvas, MARGIN, top, _fitted(self._name, 9, WIDTH - 150, BOLD), 9, font=BOLD)
+    def _decorate(self, canvas: Canvas, _: BaseDocTemplate) -> None:
+        left, right, top = self._left, self._left + WIDTH, self.pagesize[1] - 34
+        if self.page != self._titled_page:
+            write(canvas, left, top, fitted(self._name, 9, WIDTH - 150, BOLD), 9, font=BOLD)
             write(canvas, right, top, self._part, 9, font=BOLD, anchor=1)
             canvas.setStrokeColor(RULE)
             canvas.setLineWidth(0.5)
-            canvas.line(MARGIN, top - 6, right, top - 6)
-        write(canvas, MARGIN, 31, _fitted(heading, 7, WIDTH - 70), 7, colour=MUTED)
-        write(canvas, MARGIN, 22, foot, 7, colour=MUTED)
-        write(canvas, right - 22, 26, f"{page} /", 8, anchor=1)
-        canvas.draw_count(f"page-count-{self._first_page}")
+            canvas.line(left, top - 6, right, top - 6)
+        write(canvas, left, 31, fitted(self._heading, 7, WIDTH - 70), 7, colour=MUTED)
+        write(canvas, left, 22, fitted(self._foot, 7, WIDTH - 45), 7, colour=MUTED)
+        write(canvas, right - 22, 26, f"{self.page} /", 8, anchor=1)
+        canvas.doForm(_PAGE_COUNT)
 
 
 class _CountingCanvas(Canvas):  # type: ignore[misc]
-    """Every page refers to one drawing of its document's number of pages, which is made last."""
-
-    def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, **options)
-        self._counts: Counter[str] = Counter()
-
-    def draw_count(self, form: str) -> None:
-        self._counts[form] += 1
-        self.doForm(form)
+    """Every page refers to one drawing of the number of pages, which is made last."""
 
     def save(self) -> None:
-        for form, count in self._counts.items():
-            self.beginForm(form)
-            write(self, MARGIN + WIDTH - 19.5, 26, str(count), 8)
-            self.endForm()
+        count = self.getPageNumber() - 1
+        self.beginForm(_PAGE_COUNT)
+        write(self, (self._pagesize[0] + WIDTH) / 2 - 19.5, 26, str(count), 8)
+        self.endForm()
         super().save()
 
 
-def _fitted(words: str, size: float, room: float, font: str = REGULAR) -> str:
+def fitted(words: str, size: float, room: float, font: str = REGULAR) -> str:
     while width_of(words, size, font) > room:
         words = words[:-2] + "…"
     return words

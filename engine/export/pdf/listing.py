@@ -18,6 +18,19 @@ class Row(NamedTuple):
     """Draws the row with the origin at its top left corner, so at negative heights."""
 
 
+def stacked(rows: Sequence[Row]) -> Row:
+    """Rows that no column's end may part."""
+
+    def paint(canvas: Canvas) -> None:
+        canvas.saveState()
+        for row in rows:
+            row.paint(canvas)
+            canvas.translate(0, -row.height)
+        canvas.restoreState()
+
+    return Row(sum(row.height for row in rows), paint)
+
+
 class Listing(Flowable):  # type: ignore[misc]
     """Rows in one column under a header that repeats, or in two even columns."""
 
@@ -34,6 +47,11 @@ class Listing(Flowable):  # type: ignore[misc]
             self.height += 1
         return WIDTH, self.height
 
+    def fits(self, first: float, second: float) -> bool:
+        """Whether the rows go into the rest of one page and the whole of the next, of these heights."""
+        taken = sum(map(len, self._fill(first)))
+        return taken + sum(map(len, self._fill(second, taken))) == len(self._rows)
+
     def split(self, _: float, room: float) -> list[Flowable]:
         count = min(sum(map(len, self._fill(room - 1))), len(self._rows) - 1)
         parts = (self._rows[:count], self._rows[count:]) if count > 0 else ()
@@ -43,16 +61,14 @@ class Listing(Flowable):  # type: ignore[misc]
         for index, rows in enumerate(self._fill(self.height)):
             self.canv.saveState()
             self.canv.translate(index * (HALF_WIDTH + _GUTTER), self.height)
-            for row in [self._header, *rows] if self._header else rows:
-                row.paint(self.canv)
-                self.canv.translate(0, -row.height)
+            stacked([self._header, *rows] if self._header else rows).paint(self.canv)
             self.canv.restoreState()
 
-    def _fill(self, height: float) -> list[list[Row]]:
+    def _fill(self, height: float, first: int = 0) -> list[list[Row]]:
         """The rows that go into each column of that height."""
         columns: list[list[Row]] = [[]]
         used = self._top
-        for row in self._rows:
+        for row in self._rows[first:]:
             if used + row.height > height + 1e-6:
                 if len(columns) == self._columns or not columns[-1]:
                     break
@@ -66,16 +82,19 @@ class Listing(Flowable):  # type: ignore[misc]
 
 
 class Stack:
-    """Paragraphs one under another, in a cell of a row."""
+    """Paragraphs one under another, in a cell of a row. Their letters are `narrow` times as wide as usual."""
 
-    def __init__(self, paragraphs: Sequence[Paragraph], width: float) -> None:
-        self._paragraphs = paragraphs
-        self.height: float = sum(paragraph.wrap(width, 0)[1] for paragraph in paragraphs)
+    def __init__(self, paragraphs: Sequence[Paragraph], width: float, narrow: float = 1) -> None:
+        self._paragraphs, self._narrow = paragraphs, narrow
+        self.height: float = sum(paragraph.wrap(width / narrow, 0)[1] for paragraph in paragraphs)
 
     def paint(self, canvas: Canvas, x: float, top: float) -> None:
+        canvas.saveState()
+        canvas.transform(self._narrow, 0, 0, 1, x, 0)
         for paragraph in self._paragraphs:
             top -= paragraph.height
-            paragraph.drawOn(canvas, x, top)
+            paragraph.drawOn(canvas, 0, top)
+        canvas.restoreState()
 
 
 def underline(canvas: Canvas, depth: float, width: float = WIDTH) -> None:

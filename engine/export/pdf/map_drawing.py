@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -14,8 +14,10 @@ from engine.base.i18n import tr
 from engine.base.units import format_distance
 from engine.export.itinerary import Itinerary
 from engine.export.pdf.document import BOLD, INK, MUTED, RULE, write
+from engine.export.pdf.lanes import lanes, length_along, points_along
 from engine.export.pdf.map_labels import BADGE_SIZE, FOOT, STREET_SIZE, Badge, Labels
 from engine.export.pdf.map_view import View
+from engine.export.trip import Move
 from engine.export.wording import credit
 
 _MOST_STREETS = 25_000
@@ -25,15 +27,40 @@ _WHITE = "#ffffff"
 
 @dataclass(frozen=True, eq=False)
 class Stroke:
-    """A line of (lon, lat), with a dot on each of `stops`."""
+    """A line on paper, in points, and dots beside it."""
 
     line: Floats
     colour: str
-    stops: Floats | None = None
-    width: float = 2.0
-    dashed: bool = False
-    driven: bool = False
-    """It is the line for a driver to follow, so it gets arrows and a dark edge."""
+    width: float
+    dots: Floats | None = None
+    dashes: tuple[float, ...] = ()
+    edged: bool = False
+    """In black and white, a pale colour needs a dark edge to stand out from the streets."""
+    arrow: float = 0.0
+    """The length of its arrows."""
+
+
+def outline(view: View, line: Floats, colour: str, width: float, *, dashed: bool = False) -> Stroke:
+    """A plain line of (lon, lat)."""
+    return Stroke(view.project(line), colour, width, dashes=(3, 3) if dashed else ())
+
+
+def course(view: View, moves: Sequence[Move], colour: str, stops: Floats, *, streets: bool) -> list[Stroke]:
+    """A stroke for each move, for a driver to follow, and then one for the dots of the stops."""
+    near = min(1.0, 4 / view.metres_in_a_point)
+    looks = {
+        "collect": Stroke(stops, colour, 0.6 + 1.4 * near, edged=True, arrow=4 + 4.5 * near),
+        "drive": Stroke(stops, INK, 0.55, arrow=5)
+        if streets
+        else Stroke(stops, colour, 1.3, edged=True, arrow=7.5),
+        "walk": Stroke(stops, INK, 1.7, dashes=(0.01, 3)),
+    }
+    gaps = {"collect": 1.8 * near, "drive": (4.6 if streets else 1.3) * near}
+    driven = [move for move in moves if move.kind != "walk"]
+    moved = iter(lanes([view.project(move.line) for move in driven], [gaps[move.kind] for move in driven]))
+    lines = [view.project(move.line) if move.kind == "walk" else next(moved) for move in moves]
+    strokes = [replace(looks[move.kind], line=line) for move, line in zip(moves, lines, strict=True)]
+    return [*strokes, Stroke(stops[:0], INK, 1.8, view.project(stops))]
 
 
 class Map(Flowable):  # type: ignore[misc]
@@ -52,9 +79,10 @@ class Map(Flowable):  # type: ignore[misc]
         canvas.setLineJoin(1)
         canvas.setLineCap(1)
         self._draw_streets()
-        for layer in (self._draw_line, self._draw_arrows, self._draw_dots):
-            for stroke in self._strokes:
-                layer(stroke)
+        self._draw_lines()
+        self._draw_arrows()
+        for stroke in self._strokes:
+            self._draw_dots(stroke)
         self._draw_labels()
         canvas.restoreState()
         self._draw_frame()
@@ -69,50 +97,52 @@ class Map(Flowable):  # type: ignore[misc]
         self.canv.setLineWidth(min(max(5 / view.metres_in_a_point, 0.35), 2.5))
         _trace(self.canv, view.project(vertices), owners)
 
-    def _draw_line(self, stroke: Stroke) -> None:
-        line = shapely.LineString(self.view.project(stroke.line))
-        parts = shapely.get_parts(shapely.clip_by_rect(line, 0, 0, self.width, self.height))
-        simple = shapely.simplify(parts, 0.15, preserve_topology=False)
-        self.canv.setDash([3, 3] if stroke.dashed else [])
-        # In black and white, a pale colour needs a dark edge to stand out from the streets.
-        edge = [(INK, stroke.width + 0.7)] if stroke.driven else []
-        for colour, width in (*edge, (stroke.colour, stroke.width)):
+    def _draw_lines(self) -> None:
+        """Edges go under every line, so that strokes of one route join without a seam."""
+        looks: dict[tuple[bool, str, float, tuple[float, ...]], list[shapely.LineString]] = {}
+        for stroke in self._strokes:
+            if len(stroke.line) > 1:
+                line = shapely.LineString(stroke.line)
+                looks.setdefault((True, stroke.colour, stroke.width, stroke.dashes), []).append(line)
+                if stroke.edged:
+                    looks.setdefault((False, INK, stroke.width + 0.7, ()), []).append(line)
+        for (_, colour, width, dashes), lines in sorted(looks.items(), key=lambda pair: pair[0][0]):
+            parts = shapely.get_parts(shapely.clip_by_rect(lines, 0, 0, self.width, self.height))
+            simple = shapely.simplify(parts, 0.15, preserve_topology=False)
+            self.canv.setDash(list(dashes))
             self.canv.setStrokeColor(colour)
             self.canv.setLineWidth(width)
             _trace(self.canv, *shapely.get_coordinates(simple, return_index=True))
         self.canv.setDash([])
 
-    def _draw_arrows(self, stroke: Stroke) -> None:
-        if not stroke.driven:
-            return
-        points = self.view.project(stroke.line)
-        run = np.concatenate([[0], np.hypot(*np.diff(points, axis=0).T).cumsum()])
-        marks = np.arange(10, run[-1] - 5, 5)
-        tails, tips = (
-            np.column_stack([np.interp(marks + d, run, axis) for axis in points.T]) for d in (-4, 4)
-        )
-        usable = (np.hypot(*(tips - tails).T) > 7.7) & self.view.holds(tips)
-        drawn: list[Floats] = []
-        last = -math.inf
-        for mark, tail, tip in zip(marks[usable], tails[usable], tips[usable], strict=True):
-            if mark - last < _ARROW_SPACING or (drawn and np.hypot(*(np.array(drawn) - tip).T).min() < 16):
+    def _draw_arrows(self) -> None:
+        """On straight stretches, clear of the labels and of each other. The larger ones choose first."""
+        drawn = np.full((1, 2), np.inf)
+        for stroke in sorted(self._strokes, key=lambda stroke: -stroke.arrow):
+            if not stroke.arrow or len(stroke.line) < 2:
                 continue
-            side = (tip - tail)[::-1] * (-0.5, 0.5)
-            corners = [tip, tail + side, tail + (tip - tail) / 4, tail - side]
-            if self.labels.is_clear(shapely.Polygon(corners)):
-                _fill_arrow(self.canv, corners)
-                drawn.append(tip)
-                last = mark
+            marks = np.arange(stroke.arrow + 3, length_along(stroke.line) - stroke.arrow / 2, 3)
+            tails, tips = (points_along(stroke.line, marks + side * stroke.arrow / 2) for side in (-1, 1))
+            usable = (np.hypot(*(tips - tails).T) > 0.97 * stroke.arrow) & self.view.holds(tips)
+            last = -math.inf
+            for mark, tail, tip in zip(marks[usable], tails[usable], tips[usable], strict=True):
+                if mark - last < _ARROW_SPACING or np.hypot(*(drawn - tip).T).min() < 1.6 * stroke.arrow:
+                    continue
+                side = (tip - tail)[::-1] * (-0.45, 0.45)
+                corners = [tip, tail + side, tail + (tip - tail) / 4, tail - side]
+                if self.labels.is_clear(shapely.Polygon(corners)):
+                    _fill_arrow(self.canv, corners)
+                    drawn, last = np.vstack([drawn, tip]), mark
 
     def _draw_dots(self, stroke: Stroke) -> None:
-        if stroke.stops is None:
+        if stroke.dots is None:
             return
-        points = self.view.project(stroke.stops)
+        points = stroke.dots
         points = points[self.view.holds(points)]
         # A line of hardly any length, with round ends, is a dot.
         ends = np.hstack([points - 0.1, points + 0.1]).reshape(-1, 2)
         owners = np.repeat(np.arange(len(points)), 2)
-        for colour, rim in ((INK if stroke.driven else stroke.colour, 1.7 * stroke.width), (_WHITE, 0.3)):
+        for colour, rim in ((stroke.colour, 1.7 * stroke.width), (_WHITE, 0.3)):
             self.canv.setStrokeColor(colour)
             self.canv.setLineWidth(stroke.width + rim)
             _trace(self.canv, ends, owners)
@@ -177,9 +207,11 @@ def _fill_arrow(canvas: Canvas, corners: list[Floats]) -> None:
 
 def _draw_badge(canvas: Canvas, badge: Badge) -> None:
     left, bottom, right, top = badge.box.tolist()
-    ground, ink = (_WHITE, INK) if badge.look == "stop" else (INK, _WHITE)
+    ground, ink = (_WHITE, INK) if badge.look in ("stop", "edge") else (INK, _WHITE)
     canvas.setFillColor(ground)
-    canvas.roundRect(left, bottom, right - left, top - bottom, 1 if badge.look == "base" else 6, fill=1)
+    canvas.roundRect(
+        left, bottom, right - left, top - bottom, 1 if badge.look in ("base", "edge") else 6, fill=1
+    )
     if badge.look == "base":
         canvas.rect(*(badge.spot - 2.4), 4.8, 4.8, fill=1)
     write(

@@ -1,6 +1,7 @@
 """Finding room on a map for each label, so that none covers another or leaves the frame."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,13 +11,14 @@ from shapely import affinity
 
 from engine.base.arrays import Bools, Floats
 from engine.export.pdf.document import BOLD, width_of
+from engine.export.pdf.lanes import length_along, points_along
 from engine.export.pdf.map_view import View
 
 BADGE_SIZE, STREET_SIZE = 8.0, 7.0
 FOOT = 15.0
 """The height of the strip at the bottom of a map that holds its scale and credit."""
 
-Look = Literal["stop", "base", "fill"]
+Look = Literal["stop", "base", "fill", "edge"]
 
 _BADGE_HEIGHT = 12.5
 _DOT = 2.4
@@ -47,18 +49,18 @@ class StreetName:
 class Labels:
     """The labels placed so far. Positions are points on paper."""
 
-    def __init__(self, view: View, dots: Floats, route: Floats | None = None) -> None:
+    def __init__(self, view: View, dots: Floats, route: Sequence[Floats] = ()) -> None:
         self.badges: list[Badge] = []
         self.names: list[StreetName] = []
         self._view = view
         self._taken = _boxes(dots[view.holds(dots)], np.array([_DOT, _DOT]))
         self._dot_count = len(self._taken)
-        self._route = shapely.LineString(route)
+        self._route = shapely.MultiLineString([line for line in route if len(line) > 1])
         shapely.prepare(self._route)
 
     def add_badge(self, words: str, spot: Floats, look: Look, *, must: bool = False) -> bool:
         """Put a badge near its spot, off the route if it can. One that `must` appear may cover dots."""
-        half = np.array([max(width_of(words, BADGE_SIZE, BOLD) + 6, _BADGE_HEIGHT), _BADGE_HEIGHT]) / 2
+        half = _half_badge(words)
         reach = (half / np.maximum(np.abs(_DIRECTIONS), 1e-9)).min(axis=1)
         centres = spot + _DIRECTIONS * (reach + _GAPS)[:, None]
         boxes = _boxes(centres, half + 0.8)
@@ -76,6 +78,19 @@ class Labels:
         self._taken = np.vstack([self._taken, boxes[best], ties[best]])
         return True
 
+    def add_badge_on(self, words: str, line: Floats, look: Look) -> bool:
+        """Put a badge on a line, near its start, where it hides neither of the line's ends."""
+        half = _half_badge(words)
+        length, clear = length_along(line), half.max() + 7
+        centres = points_along(line, np.arange(clear, min(length - clear + 3, clear + 30), 3))
+        boxes = _boxes(centres, half + 0.8)
+        free = np.flatnonzero(self._on_map(boxes) & ~_touch(boxes, self._taken))
+        if len(free):
+            centre = centres[free[0]]
+            self.badges.append(Badge(words, look, centre, np.concatenate([centre - half, centre + half])))
+            self._taken = np.vstack([self._taken, boxes[free[0]]])
+        return bool(len(free))
+
     def add_street_name(self, words: str, start: Floats, end: Floats) -> bool:
         """Write a name beside a straight stretch of street, if there is room."""
         width, length = width_of(words, STREET_SIZE) + 3, math.dist(start, end)
@@ -84,7 +99,7 @@ class Labels:
         along = (end - start) / length * (1 if end[0] >= start[0] else -1)
         degrees = math.degrees(math.atan2(along[1], along[0]))
         shape = affinity.rotate(shapely.box(-width / 2, -4.5, width / 2, 4.5), degrees)
-        for offset in (7, -7, 12, -12):
+        for offset in (8, -8, 12, -12):
             for share in (0.5, 0.3, 0.7, 0.12, 0.88):
                 centre = start + (end - start) * share + offset * np.array([-along[1], along[0]])
                 outline = affinity.translate(shape, *centre)
@@ -103,6 +118,10 @@ class Labels:
 
     def _on_map(self, boxes: Floats) -> Bools:
         return self._view.holds(boxes[:, :2], 2) & self._view.holds(boxes[:, 2:], 2) & (boxes[:, 1] > FOOT)
+
+
+def _half_badge(words: str) -> Floats:
+    return np.array([max(width_of(words, BADGE_SIZE, BOLD) + 5, _BADGE_HEIGHT), _BADGE_HEIGHT]) / 2
 
 
 def _boxes(centres: Floats, half: Floats) -> Floats:

@@ -7,27 +7,35 @@ from engine.base.i18n import tr, trn
 from engine.base.progress import Progress
 from engine.base.units import format_distance
 from engine.evaluation.replay import Replay, amounts_on, replay
-from engine.export.itinerary import Itinerary, Trip
+from engine.export.itinerary import Itinerary
 from engine.export.pdf.document import INK, MUTED, WIDTH, section, text
-from engine.export.pdf.map_drawing import Map, Stroke
+from engine.export.pdf.map_drawing import Map, Stroke, outline
 from engine.export.pdf.map_labels import Labels
 from engine.export.pdf.map_view import View
 from engine.export.pdf.trip_maps import label_yards
+from engine.export.trip import Trip
 
-_ALONE, _ONE_OF_TWO = 440.0, 312.0
-"""The heights of the maps, which share a page."""
+_ALONE, _AROUND_A_MAP = 440.0, 61.0
+"""The height of a single map, and the room that each of two on a page leaves for its words."""
 _MOST_LABELLED = 40
 
 
-def plan_maps(itinerary: Itinerary, progress: Progress) -> list[Flowable]:
+def plan_maps(itinerary: Itinerary, page: float, progress: Progress) -> list[Flowable]:
     problem, trips = itinerary.problem, itinerary.trips
     day = replay(problem, itinerary.result.plan, amounts_on(itinerary.comparison, itinerary.result, "bad"))
     positions = np.vstack([problem.travel.spots, *(trip.line for trip in trips)])
-    view = View.around(positions, WIDTH, _ONE_OF_TWO if day.detours else _ALONE)
+    view = View.around(positions, WIDTH, page / 2 - _AROUND_A_MAP if day.detours else _ALONE)
     width = 1.4 if len(problem.points) <= 200 else 0.7
-    strokes = [Stroke(trip.line, trip.colour, trip.spots, width) for trip in trips]
+    strokes = [stroke for trip in trips for stroke in _strokes(view, trip, width)]
     planned = _planned(itinerary, day, view, strokes)
     return [planned, _bad_day(itinerary, day, view, strokes, progress)] if day.detours else [planned]
+
+
+def _strokes(view: View, trip: Trip, width: float) -> list[Stroke]:
+    dots = np.array([task.spot for task in trip.tasks if not task.work]).reshape(-1, 2)
+    collected = [outline(view, task.work.line, trip.colour, 2 * width) for task in trip.tasks if task.work]
+    drive = outline(view, trip.line, trip.colour, 0.4 if collected else width)
+    return [drive, *collected, Stroke(dots[:0], trip.colour, width, view.project(dots))]
 
 
 def _planned(itinerary: Itinerary, day: Replay, view: View, strokes: list[Stroke]) -> Flowable:
@@ -36,6 +44,8 @@ def _planned(itinerary: Itinerary, day: Replay, view: View, strokes: list[Stroke
         "{distance} as planned.",
         distance=format_distance(itinerary.result.measures.planned_distance, problem.unit),
     )
+    if any(trip.has_streets for trip in itinerary.trips):
+        caption += " " + tr("Thick lines are collected; thin ones are only driven.")
     if not day.detours:
         caption += " " + tr("Even on a bad day, one in twenty, no truck fills up.")
     if len(itinerary.trips) <= _MOST_LABELLED and not problem.is_benchmark:
@@ -47,7 +57,7 @@ def _planned(itinerary: Itinerary, day: Replay, view: View, strokes: list[Stroke
 
 def _label_trip(itinerary: Itinerary, trip: Trip, labels: Labels, view: View) -> None:
     """At the stop farthest from the site that has room, where trips are most apart."""
-    spots = view.project(trip.spots)
+    spots = view.project(np.array([task.spot for task in trip.tasks]))
     site = view.project(itinerary.problem.travel.spots[trip.site.node])
     for spot in spots[np.argsort(-np.hypot(*(spots - site).T))]:
         if labels.add_badge(f"{trip.truck}.{trip.number}", spot, "stop", must=True):
@@ -63,12 +73,12 @@ def _bad_day(
     for detour in day.detours:
         progress.check()
         node = problem.node_of[detour.stop]
-        detours.append(Stroke(problem.travel.legs(detour.ways[:2])[0].line, INK, width=1.2, dashed=True))
+        detours.append(outline(view, problem.travel.legs(detour.ways[:2])[0].line, INK, 1.2, dashed=True))
         if len(day.detours) <= _MOST_LABELLED:
             labels.add_badge("▲", view.project(problem.travel.spots[node]), "fill", must=True)
     caption = trn(
-        "{distance} with {count} detour. A dashed line leads from where the truck fills up to the depot.",
-        "{distance} with {count} detours. Dashed lines lead from where trucks fill up to the depot.",
+        "{distance} with {count} detour. A dashed line leads from where the truck fills up to the site.",
+        "{distance} with {count} detours. Dashed lines lead from where trucks fill up to the site.",
         sum(detour.count for detour in day.detours),
         distance=distance,
     )

@@ -27,6 +27,7 @@ from engine.export.pdf.document import (
     key_figures,
     notice,
     padding,
+    page_height,
     section,
     text,
     title,
@@ -39,7 +40,7 @@ _MOST_LISTED = 30
 _NAMES_WIDTH = 115
 
 
-def report_pdf(itinerary: Itinerary, rates: Rates, progress: Progress) -> bytes:
+def report_pdf(itinerary: Itinerary, rates: Rates, progress: Progress, paper: str = "a4") -> bytes:
     story = [
         *_summary(itinerary, rates),
         *_comparison(itinerary),
@@ -48,11 +49,9 @@ def report_pdf(itinerary: Itinerary, rates: Rates, progress: Progress) -> bytes:
         *_listed(tr("Warnings"), [("", warning) for warning in itinerary.comparison.warnings]),
         *_charts(itinerary),
         *_glossary(itinerary),
-        *plan_maps(itinerary, progress),
+        *plan_maps(itinerary, page_height(paper), progress),
     ]
-    foot = wording.credit(itinerary.problem) or wording.distance_notice(itinerary.problem)
-    name = tr("Collection plan")
-    return build_pdf(story, name=name, heading=wording.heading(itinerary), foot=foot, progress=progress)
+    return build_pdf(story, itinerary, name=tr("Collection plan"), paper=paper, progress=progress)
 
 
 def _summary(itinerary: Itinerary, rates: Rates) -> list[Flowable]:

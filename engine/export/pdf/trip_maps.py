@@ -1,4 +1,4 @@
-"""A trip's maps: one of the whole drive and, where its stops crowd, closer ones that number them all."""
+"""A trip's maps: of the whole drive, of the part that is collected, and closer where stops crowd."""
 
 from itertools import compress, groupby, pairwise
 from typing import NamedTuple
@@ -7,47 +7,67 @@ import numpy as np
 import shapely
 
 from engine.base.arrays import Floats
-from engine.export.itinerary import Itinerary, Stop, Trip, Yard
+from engine.base.i18n import tr
+from engine.export.itinerary import Itinerary
 from engine.export.pdf.document import WIDTH
-from engine.export.pdf.map_drawing import Map, Stroke
-from engine.export.pdf.map_labels import Labels
+from engine.export.pdf.lanes import length_along, points_along
+from engine.export.pdf.map_drawing import Map, course, outline
+from engine.export.pdf.map_labels import Labels, Look
 from engine.export.pdf.map_view import View
 from engine.export.plain_text import plain
+from engine.export.trip import Move, Task, Trip, Yard
 from engine.export.wording import yard_name
 
-_DETAIL_HEIGHT, _SMALL_DETAIL_HEIGHT = 338.0, 212.0
+_DETAIL_HEIGHT, _SMALL_DETAIL_HEIGHT = 312.0, 196.0
 """Two detail maps fill a page, or three small ones."""
 _MOST_ON_A_MAP = 45
 _CROWDED, _CROWDED_IN_DETAIL = 20.0, 13.0
 """Stops closer than this on paper, in points, hide the streets between them."""
 _CLOSE_ENOUGH = 2.5
 """Metres in a point at which single houses show, so that going closer gains nothing."""
+BETWEEN_MAPS = 6.0
 
 
 class Detail(NamedTuple):
-    stops: list[Stop]
+    tasks: list[Task]
     map: Map
 
 
 def trip_maps(itinerary: Itinerary, trip: Trip, height: float) -> tuple[Map, list[Detail]]:
-    """The overview and the details. Each stop has its number on at least one of them."""
-    drawer = _Drawer(itinerary, trip)
-    view = View.around(np.vstack([trip.line, drawer.spots]), WIDTH, height)
-    labels = drawer.new_labels(view)
-    crowds = drawer.crowds(view)
-    hidden = {stop.number for crowd in crowds for stop in crowd}
-    apart = [stop for stop in trip.stops if stop.number not in hidden]
-    no_room = [stop for stop in apart if not drawer.number(labels, view, stop)]
-    details = [detail for stops in (*crowds, no_room) for detail in drawer.details(stops, view)]
-    details.sort(key=lambda detail: detail.stops[0].number)
+    """The overview and the details. Each task has its number on at least one of them."""
+    view = View.around(np.vstack([trip.line, _extent(trip.tasks)]), WIDTH, height)
+    drawing = _Drawing(itinerary, trip, view, trip.tasks)
+    crowds = _crowds(view, trip.tasks)
+    hidden = {task for crowd in crowds for task in crowd}
+    no_room = [task for task in trip.tasks if task not in hidden and not drawing.number(task)]
+    details = [detail for tasks in (*crowds, no_room) for detail in _details(itinerary, trip, tasks, view)]
+    details.sort(key=lambda detail: detail.tasks[0].first)
     # In a crowd, a few numbers show the way and tie each detail map to the overview.
-    ends = {detail.stops[end].number for detail in details for end in (0, -1)}
-    for number in sorted(hidden, key=lambda number: (number not in ends, number)):
-        if number in ends or number % 10 == 0 or len(hidden) <= _MOST_ON_A_MAP / 2:
-            drawer.number(labels, view, trip.stops[number - 1])
-    drawer.name_streets(labels, view, range(len(trip.legs)))
-    route = Stroke(trip.line, trip.colour, drawer.spots, 1.5, driven=True)
-    return Map(itinerary, view, [route], labels), details
+    ends = {detail.tasks[end] for detail in details for end in (0, -1)}
+    for task in sorted(hidden, key=lambda task: (task not in ends, task.first)):
+        if task in ends or task.first % 10 == 0 or len(hidden) <= _MOST_ON_A_MAP / 2:
+            drawing.number(task)
+    return drawing.finished(), details
+
+
+def working_maps(itinerary: Itinerary, trip: Trip, tasks: list[Task], height: float) -> list[list[Map]]:
+    """Rows of maps that show a run of tasks as closely as the room allows: one map, or two for its halves."""
+    layouts = [[(tasks, WIDTH, height)]]
+    for cut in range(2, len(tasks) - 1, max(len(tasks) // 30, 1)):
+        halves = tasks[:cut], tasks[cut:]
+        layouts.append([(half, (WIDTH - BETWEEN_MAPS) / 2, height) for half in halves])
+        if height > 380:
+            layouts.append([(half, WIDTH, (height - BETWEEN_MAPS) / 2) for half in halves])
+    views = [[(part, View.around(_with_drives(part), *size)) for part, *size in layout] for layout in layouts]
+    best = min(views, key=lambda parts: sum(_crowding(*part) + len(tasks) / 12 for part in parts))
+    maps = []
+    for part, view in best:
+        drawing = _Drawing(itinerary, trip, view, part)
+        first = {part[0], part[-1], *trip.likely_fills}
+        for task in sorted(part, key=lambda task: (task not in first, task.first % 5 > 0)):
+            drawing.number(task, must=True)
+        maps.append(drawing.finished())
+    return [maps] if maps[0].width < WIDTH else [[each] for each in maps]
 
 
 def label_yards(itinerary: Itinerary, labels: Labels, view: View, yards: list[Yard]) -> None:
@@ -58,116 +78,146 @@ def label_yards(itinerary: Itinerary, labels: Labels, view: View, yards: list[Ya
             labels.add_badge(yard_name(itinerary.problem, yard), spot, "base", must=True)
 
 
-class _Drawer:
-    def __init__(self, itinerary: Itinerary, trip: Trip) -> None:
-        self._itinerary, self._trip = itinerary, trip
-        self.spots: Floats = trip.spots
+class _Drawing:
+    """A map of some tasks, with the drives to and from them. The rest of the trip is faint."""
 
-    def new_labels(self, view: View, stops: list[Stop] | None = None) -> Labels:
-        """Labels that keep clear of the dots of `stops`, or of all."""
-        dots = self.spots if stops is None else self._spots_of(stops)
-        legs = range(len(self._trip.legs)) if stops is None else self._legs_of(stops)
-        labels = Labels(view, view.project(dots), view.project(self._line(legs)))
-        label_yards(self._itinerary, labels, view, self._trip.yards)
-        return labels
+    def __init__(self, itinerary: Itinerary, trip: Trip, view: View, tasks: list[Task]) -> None:
+        self._itinerary, self._trip, self._view = itinerary, trip, view
+        first, last = trip.tasks.index(tasks[0]), trip.tasks.index(tasks[-1])
+        self._before, self._after = trip.tasks[:first], trip.tasks[last + 1 :]
+        self._way_in = tasks[0].approach
+        self._way_out = self._after[0].approach if self._after else trip.endings[0].approach
+        self._moves = [move for task in trip.tasks[first : last + 1] for move in task.moves] + self._way_out
+        if not self._after:
+            self._moves += [move for ending in trip.endings[1:] for move in ending.approach]
+        dots = np.array([task.spot for task in tasks if not task.work]).reshape(-1, 2)
+        self._strokes = course(view, self._moves, trip.colour, dots, streets=trip.has_streets)
+        self._lanes = {
+            id(move): stroke.line for move, stroke in zip(self._moves, self._strokes, strict=False)
+        }
+        self._labels = Labels(view, view.project(dots), [stroke.line for stroke in self._strokes])
+        label_yards(itinerary, self._labels, view, trip.yards)
 
-    def number(self, labels: Labels, view: View, stop: Stop) -> bool:
-        fills = stop in self._trip.likely_fills
-        words = f"{stop.number}{'▲' * fills}{'↶' * stop.u_turn}"
-        return labels.add_badge(words, view.project(self.spots[stop.number - 1]), "fill" if fills else "stop")
+    def number(self, task: Task, *, must: bool = False) -> bool:
+        fills = task in self._trip.likely_fills
+        words = f"{task.label}{'▲' * fills}{'↶' * task.u_turn}"
+        look: Look = "fill" if fills else "stop"
+        spot = self._view.project(task.spot)
+        if task.work and len(lane := self._lanes[id(task.work)]):
+            length = length_along(lane)
+            if task.work.kind == "collect" and self._labels.add_badge_on(words, lane, look):
+                return True
+            spot = points_along(
+                lane, np.array([length if task.work.kind == "walk" else min(length / 2, 12)])
+            )[0]
+        return self._labels.add_badge(words, spot, look, must=must)
 
-    def crowds(self, view: View) -> list[list[Stop]]:
-        """The clusters of stops that are too tight to follow in this view."""
-        stops = self._crowded(view, self._trip.stops, _CROWDED)
-        points = shapely.points(view.project(self._spots_of(stops)))
-        areas = shapely.get_parts(shapely.union_all(shapely.buffer(points, 1.5 * _CROWDED, quad_segs=2)))
-        crowds = (list(compress(stops, shapely.contains(area, points))) for area in areas)
-        return [crowd for crowd in crowds if len(crowd) > 3]
+    def finished(self) -> Map:
+        trip, problem = self._trip, self._itinerary.problem
+        origin = self._before[-1].label if self._before else yard_name(problem, trip.start)
+        goal = self._after[0].label if self._after else yard_name(problem, trip.site)
+        self._label_edge(tr("From {place}", place=origin), [move.line[::-1] for move in self._way_in[::-1]])
+        self._label_edge(tr("To {place}", place=goal), [move.line for move in self._way_out])
+        self._name_streets()
+        faint = [outline(self._view, trip.line, "#7d878e", 0.6, dashed=True)] * bool(
+            self._before or self._after
+        )
+        return Map(self._itinerary, self._view, faint + self._strokes, self._labels)
 
-    def _crowded(self, view: View, stops: list[Stop], gap: float) -> list[Stop]:
-        """Those with a neighbour within `gap`, unless the view is already as close as is useful."""
-        if view.metres_in_a_point <= _CLOSE_ENOUGH:
-            return []
-        points = shapely.points(view.project(self._spots_of(stops)))
-        (found, _), gaps = shapely.STRtree(points).query_nearest(points, exclusive=True, return_distance=True)
-        return [stops[k] for k in np.unique(found[gaps < gap])]
+    def _label_edge(self, words: str, lines: list[Floats]) -> None:
+        """Say where a drive leads, at the place where it leaves the map for good."""
+        points = self._view.project(np.vstack(lines)) if lines else None
+        if points is not None and not self._view.holds(points[-1], 16):
+            marks = points_along(points, np.linspace(0, length_along(points), 4000))
+            if len(inside := marks[self._view.holds(marks, 20)]):
+                self._labels.add_badge(words, inside[-1], "edge", must=True)
 
-    def details(self, stops: list[Stop], overview: View) -> list[Detail]:
-        """Cut the stops, in driving order, into runs that each fit a map."""
-        details = []
-        while stops:
-            maps_left = -(-len(stops) // _MOST_ON_A_MAP)
-            count = -(-len(stops) // maps_left)
-            while not (detail := self._detail(stops[:count], overview)):
-                count = self._shorter_run(stops[:count])
-            details.append(detail)
-            stops = stops[count:]
-        return details
-
-    def name_streets(self, labels: Labels, view: View, legs: range) -> None:
+    def _name_streets(self) -> None:
         """Name each street that is driven, once, on the longest stretch that has room."""
-        stretches = []
-        for street, run in groupby(self._segments(view, legs), key=lambda pair: pair[0]):
+        view, stretches = self._view, []
+        for street, run in groupby(self._moves, key=lambda move: move.street):
+            moves: list[Move] = list(run)
             if street:
-                segments = [segment for _, segment in run]
-                line = shapely.LineString([segments[0][0], *(segment[1] for segment in segments)])
+                line = shapely.LineString(view.project(np.vstack([move.line for move in moves])))
                 shown = shapely.clip_by_rect(line.simplify(2.5, preserve_topology=False), 0, 0, *view.size)
                 for part in shapely.get_parts(shown):
                     stretches += [(street, *ends) for ends in pairwise(shapely.get_coordinates(part))]
-        named = set()
-        for street, start, end in sorted(stretches, key=lambda found: -np.hypot(*(found[2] - found[1]))):
-            if street not in named and labels.add_street_name(plain(street, 45), start, end):
+        stretches.sort(key=lambda found: -np.hypot(*(found[2] - found[1])))
+        named: set[str] = set()
+        for street, start, end in stretches:
+            if street not in named and self._labels.add_street_name(plain(street, 45), start, end):
                 named.add(street)
 
-    def _detail(self, core: list[Stop], overview: View) -> Detail | None:
-        """A closer map that numbers all of `core`, if they fit one. A single stop always does."""
-        view = View.around(
-            self._spots_of(core), WIDTH, _DETAIL_HEIGHT if len(core) > 8 else _SMALL_DETAIL_HEIGHT
-        )
-        if view.metres_in_a_point > max(overview.metres_in_a_point / 1.5, _CLOSE_ENOUGH):
-            return None
-        if len(core) > 3 and len(self._crowded(view, core, _CROWDED_IN_DETAIL)) > 0.5 * len(core):
-            return None
-        between = self._trip.stops[core[0].number - 1 : core[-1].number]
-        inside = view.holds(view.project(self._spots_of(between)), 20)
-        stops = [stop for stop, shown in zip(between, inside, strict=True) if shown]
-        labels = self.new_labels(view, stops)
-        if not all(self.number(labels, view, stop) for stop in stops):
-            return None
-        trip, legs = self._trip, self._legs_of(stops)
-        self.name_streets(labels, view, legs)
-        strokes = [
-            Stroke(trip.line, "#7d878e", width=0.9, dashed=True),
-            Stroke(self._line(legs), trip.colour, self._spots_of(stops), driven=True),
-        ]
-        return Detail(stops, Map(self._itinerary, view, strokes, labels))
 
-    def _shorter_run(self, stops: list[Stop]) -> int:
-        """Where to cut a run that is too long for one map: at its widest gap, not too near either end."""
-        gaps = np.hypot(*np.diff(self._spots_of(stops), axis=0).T)
-        first, last = len(gaps) // 3, len(gaps) - len(gaps) // 5
-        return last - int(np.argmax(gaps[first:last][::-1]))
+def _extent(tasks: list[Task]) -> Floats:
+    return np.vstack([task.extent for task in tasks])
 
-    def _segments(self, view: View, legs: range) -> list[tuple[str, Floats]]:
-        """Each straight piece of those legs, with the name of its street."""
-        segments: list[tuple[str, Floats]] = []
-        for leg in self._trip.legs[legs.start : legs.stop]:
-            points = view.project(leg.line)
-            lengths = np.hypot(*np.diff(points, axis=0).T)
-            ends = np.cumsum([step.length for step in leg.steps])
-            if leg.steps and lengths.any():
-                middles = (lengths.cumsum() - lengths / 2) / lengths.sum() * ends[-1]
-                steps = np.searchsorted(ends[:-1], middles)
-                segments += [(leg.steps[step].street, points[k : k + 2]) for k, step in enumerate(steps)]
-        return segments
 
-    def _spots_of(self, stops: list[Stop]) -> Floats:
-        return self.spots[[stop.number - 1 for stop in stops]]
+def _with_drives(tasks: list[Task]) -> Floats:
+    """Their extent, and that of the drives between them."""
+    return np.vstack([_extent(tasks), *(move.line for task in tasks[1:] for move in task.approach)])
 
-    def _line(self, legs: range) -> Floats:
-        return np.vstack([self._trip.legs[k].line for k in legs])
 
-    @staticmethod
-    def _legs_of(stops: list[Stop]) -> range:
-        """From the leg that reaches the first stop to the one that leaves the last."""
-        return range(stops[0].number - 1, stops[-1].number + 1)
+def _points(view: View, tasks: list[Task]) -> Floats:
+    return np.asarray(shapely.points(view.project(np.array([task.spot for task in tasks]).reshape(-1, 2))))
+
+
+def _gaps(view: View, tasks: list[Task]) -> Floats:
+    """For each task, the points on paper to the nearest that begins elsewhere."""
+    points, gaps = _points(view, tasks), np.full(len(tasks), np.inf)
+    (found, _), nearest = shapely.STRtree(points).query_nearest(points, exclusive=True, return_distance=True)
+    gaps[found] = nearest
+    return gaps
+
+
+def _crowding(tasks: list[Task], view: View) -> float:
+    return float(np.maximum(1 - _gaps(view, tasks) / _CROWDED, 0).sum())
+
+
+def _crowded(view: View, tasks: list[Task], gap: float) -> list[Task]:
+    """Those with a neighbour within `gap`, unless the view is already as close as is useful."""
+    return [] if view.metres_in_a_point <= _CLOSE_ENOUGH else list(compress(tasks, _gaps(view, tasks) < gap))
+
+
+def _crowds(view: View, tasks: list[Task]) -> list[list[Task]]:
+    """The clusters of tasks that are too tight to follow in this view."""
+    tasks = _crowded(view, tasks, _CROWDED)
+    points = _points(view, tasks)
+    areas = shapely.get_parts(shapely.union_all(shapely.buffer(points, 1.5 * _CROWDED, quad_segs=2)))
+    crowds = (list(compress(tasks, shapely.contains(area, points))) for area in areas)
+    return [crowd for crowd in crowds if len(crowd) > 3]
+
+
+def _details(itinerary: Itinerary, trip: Trip, tasks: list[Task], overview: View) -> list[Detail]:
+    """Cut the tasks, in driving order, into runs that each fit a map."""
+    details = []
+    while tasks:
+        maps_left = -(-len(tasks) // _MOST_ON_A_MAP)
+        count = -(-len(tasks) // maps_left)
+        while not (detail := _detail(itinerary, trip, tasks[:count], overview)):
+            count = _shorter_run(tasks[:count])
+        details.append(detail)
+        tasks = tasks[count:]
+    return details
+
+
+def _detail(itinerary: Itinerary, trip: Trip, core: list[Task], overview: View) -> Detail | None:
+    """A closer map that numbers all of `core`, if they fit one. A single task always does."""
+    view = View.around(_extent(core), WIDTH, _DETAIL_HEIGHT if len(core) > 8 else _SMALL_DETAIL_HEIGHT)
+    if len(core) > 1 and view.metres_in_a_point > max(overview.metres_in_a_point / 1.5, _CLOSE_ENOUGH):
+        return None
+    if len(core) > 3 and len(_crowded(view, core, _CROWDED_IN_DETAIL)) > 0.5 * len(core):
+        return None
+    between = trip.tasks[trip.tasks.index(core[0]) : trip.tasks.index(core[-1]) + 1]
+    tasks = [task for task in between if view.holds(view.project(task.spot), 20)]
+    drawing = _Drawing(itinerary, trip, view, tasks)
+    if not all(drawing.number(task) for task in tasks) and len(core) > 1:
+        return None
+    return Detail(tasks, drawing.finished())
+
+
+def _shorter_run(tasks: list[Task]) -> int:
+    """Where to cut a run that is too long for one map: at its widest gap, not too near either end."""
+    gaps = np.hypot(*np.diff([task.spot for task in tasks], axis=0).T)
+    first, last = len(gaps) // 3, len(gaps) - len(gaps) // 5
+    return last - int(np.argmax(gaps[first:last][::-1]))

@@ -59,7 +59,8 @@ def test_an_export_holds_every_kind_of_file(folder):
     charts = ["distance-per-route", "points-per-route", "price-of-robustness", "risk", "spread"]
     assert sorted(path.name for path in folder.glob("[!.]*")) == [
         *(f"chart-{name}.png" for name in charts),
-        *("report.pdf", "routes.geojson", "routes.html", "routes.xlsx", "truck-1.gpx", "truck-1.pdf"),
+        *("report.pdf", "routes.geojson", "routes.html", "routes.xlsx", "truck-1.gpx", "truck-1.html"),
+        "truck-1.pdf",
     ]
 
 

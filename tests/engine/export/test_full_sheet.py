@@ -16,7 +16,7 @@ from engine.export.navigation import navigation_links
 from engine.export.pdf.sheet import sheet_pdf
 from engine.export.pdf.trip_maps import trip_maps
 from tests.grid_town import town_comparison, town_points
-from tests.pdf_reading import layout_faults, pages_of, words_of
+from tests.pdf_reading import layout_faults, numbers_on, pages_of, words_of
 
 GARAGE = Point("g", "Yard", -0.018, 0.01)
 
@@ -26,14 +26,14 @@ def planned(*args, **options):
 
 
 def first_sheet(itinerary):
-    return sheet_pdf(itinerary, itinerary.trucks[0], Progress())
+    return sheet_pdf(itinerary, itinerary.trucks[0], Progress(), "full")
 
 
 def test_each_stop_is_listed_once_in_driving_order_on_its_own_trucks_sheet():
     itinerary = planned(town_points(130), per_trip=40)
     for truck in itinerary.trucks:
         routes = [route for route in itinerary.result.plan.routes if route.truck == truck.number]
-        listed = re.findall(r"Bin-(\d+)", words_of(sheet_pdf(itinerary, truck, Progress())))
+        listed = re.findall(r"Bin-(\d+)", words_of(sheet_pdf(itinerary, truck, Progress(), "full")))
         assert [f"p{int(number)}" for number in listed] == [stop for route in routes for stop in route.stops]
 
 
@@ -124,20 +124,22 @@ def test_each_stop_is_numbered_on_a_map_and_no_label_covers_another(seed, count,
     numbered = set()
     for drawing in (overview, *(detail.map for detail in details)):
         badges = drawing.labels.badges
-        numbered |= {int(badge.words.rstrip("▲↶")) for badge in badges if badge.look != "base"}
+        numbered |= numbers_on(drawing)
         shapes = [shapely.box(*badge.box) for badge in badges] + [
             name.outline for name in drawing.labels.names
         ]
         assert shapely.contains(shapely.box(0, 0, *drawing.view.size), shapes).all()
         assert not any(a.intersects(b) for a, b in combinations(shapes, 2))
     assert numbered == set(range(1, count + 1))
-    assert bool(details) == (count > 8)
+    assert bool(details) == (count > 40)
     assert all(detail.map.view.metres_in_a_point < overview.view.metres_in_a_point for detail in details)
 
 
 @pytest.mark.parametrize("count", [1, 3, 4, 11])
 def test_links_keep_to_three_waypoints_and_together_cover_the_trip(count):
-    itinerary = planned(town_points(count), per_trip=count, fleet=Fleet((Truck(5000),) * 2, garage=GARAGE))
+    itinerary = planned(
+        town_points(count, seed=1), per_trip=count, fleet=Fleet((Truck(5000),) * 2, garage=GARAGE)
+    )
     problem, visited = itinerary.problem, []
     links = navigation_links(problem, itinerary.trips[0])
     for link in links:

@@ -1,0 +1,1 @@
+"""Pages that open offline in a browser, and the file that a driver's page hands back."""
