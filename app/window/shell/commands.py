@@ -29,6 +29,7 @@ class Commands(QObject):
         self.save_as = action(tr("Save as…"), files.save_as, None, "Ctrl+Shift+S")
         self.roads = action(tr("Open a road file…"), inputs.choose_roads)
         self.history = action(tr("Load recorded amounts…"), inputs.choose_history)
+        self.phones = action(tr("Load drivers' files…"), self._load_phone_files)
         self.current = action(tr("Load today's routes…"), inputs.choose_current)
         forget = partial(session.edit, mark("Forget today's routes"), revise, current=())
         self.forget_current = action(tr("Forget today's routes"), forget)
@@ -60,7 +61,7 @@ class Commands(QObject):
         for action, steps in ((self.undo, session.document.undoable), (self.redo, session.document.redoable)):
             action.setEnabled(bool(steps))
             action.setText(f"{action.iconText()}: {tr(steps[-1].name)}" if steps else action.iconText())
-        for action in (self.history, self.current):
+        for action in (self.history, self.phones, self.current):
             action.setEnabled(bool(project.points))
         for action in (self.export, self.print):
             action.setEnabled(self._exportable and (action is self.export or bool(project.unit)))
@@ -73,18 +74,22 @@ class Commands(QObject):
         if self._files.may_leave():
             self._files.take_up(Project())
 
+    def _load_phone_files(self) -> None:
+        from app.window.exporting.phone_files import choose_phone_files
+
+        choose_phone_files(self._workspace, self._session)
+
     def _export(self) -> None:
         from app.window.exporting.export_dialog import export_plan
 
         commit_typing()
-        if self._exportable and self._session.comparison:
-            export_plan(
-                self._workspace, self._session.comparison, self._session.shown, self._session.project.rates
-            )
+        session = self._session
+        if self._exportable and session.comparison:
+            export_plan(self._workspace, session.comparison, session.shown, session.project.rates, session)
 
     def _print(self) -> None:
         from app.window.exporting.print_preview import preview_sheets
 
         commit_typing()
         if self._exportable and self._session.comparison:
-            preview_sheets(self._workspace, self._session.comparison, self._session.shown)
+            preview_sheets(self._workspace, self._session.comparison, self._session.shown, self._session)

@@ -1,8 +1,10 @@
 """The window itself. It holds the session, and builds everything that shows it."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, Qt, QTimer
+from PySide6.QtCore import QLocale, QMimeData, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
@@ -86,7 +88,16 @@ class MainWindow(QMainWindow):
         # Dialogs wait until the drop is over, or the program that it came from would hang meanwhile.
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
-        QTimer.singleShot(0, self, self.inputs.receive(event.mimeData()))
+        QTimer.singleShot(0, self, self._receive(event.mimeData()))
+
+    def _receive(self, data: QMimeData) -> Callable[[], object]:
+        from app.window.exporting.phone_files import load_phone_files
+        from engine.export.web.phone_file import is_phone_file
+
+        paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
+        if any(map(is_phone_file, paths)):
+            return partial(load_phone_files, self, self.session, paths)
+        return self.inputs.receive(data)
 
     def _build(self) -> None:
         follow_language()
