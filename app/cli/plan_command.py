@@ -5,6 +5,7 @@ from argparse import Namespace
 from app.cli import json_output, terminal
 from app.cli.options import option_values
 from app.cli.options.history_options import with_records
+from app.cli.options.model_options import about_idle_options
 from app.cli.options.project_options import (
     is_points_file,
     read_input,
@@ -59,7 +60,8 @@ def _project(options: Namespace, progress: Progress) -> tuple[Project, list[str]
     if (has_points_file or project.unit != unit) and project.unit == "L" and not trucks_given:
         cause = tr("The points' amounts are volumes, and the trucks' volume is not known.")
         raise InputError(cause, tr("Give it with, say, --capacity 15m3."), options.input)
-    project = with_planning_options(options, project)
+    project, notes = with_planning_options(options, project)
+    warnings += notes
     if streets:  # Records may name their sectors, so the streets cannot wait.
         project, notes = with_streets(options, with_places(options, project, progress), streets, progress)
         warnings += notes
@@ -67,7 +69,9 @@ def _project(options: Namespace, progress: Progress) -> tuple[Project, list[str]
     if options.use:
         others = [*(plan.key for plan in project.plans), *([CURRENT] if project.current else [])]
         _check_use(options.use, list(dict.fromkeys([*project.settings.models, *others])))
-    return project if streets else with_places(options, project, progress), warnings + notes
+    if not streets:
+        project = with_places(options, project, progress)
+    return project, warnings + notes + about_idle_options(options, project)
 
 
 def _check_use(key: str, keys: list[str]) -> None:

@@ -11,6 +11,7 @@ from engine.domain.distance_sources import GivenMatrix, Span
 from engine.domain.point import Point, list_points
 from engine.domain.problem import Problem
 from engine.domain.project import Project
+from engine.domain.road_data import RoadData
 from engine.roads.direct_travel import check_rows, given_distances
 from engine.streets.kept_sectors import with_own_trucks
 from engine.streets.sector_checks import check_planned_together, check_street_count, list_sectors
@@ -39,7 +40,8 @@ def with_roads(project: Project, *, progress: Progress | None = None) -> Project
         depot, _ = _checked_places(project)
         roads = download_roads([depot, *project.points, *_yards(project)], progress=progress)
         project = replace(project, roads=roads)
-    if not project.door_to_door.roads_digest:
+    cut_from = project.door_to_door.roads_digest
+    if not cut_from or (isinstance(project.roads, RoadData) and project.roads.digest == cut_from):
         return project
     from engine.streets.choosing import on_its_roads
 

@@ -103,14 +103,13 @@ def with_missing_amounts(project: Project) -> Project:
 
 def on_its_roads(project: Project) -> tuple[Project, list[str]]:
     """Find the streets again, with their amounts, if the roads are not those that they were cut from."""
-    roads = project.roads
-    if isinstance(roads, RoadData) and project.door_to_door.roads_digest in ("", roads.digest):
-        return project, []
-    if not project.door_to_door.roads_digest or not (old := list(by_block(project.points).values())):
-        return project, []
     import shapely
 
-    blocks = blocks_in(project)
+    if not (chosen := by_block(project.points)):
+        return project, []
+    blocks, old = blocks_in(project), list(chosen.values())
+    if project.door_to_door.roads_digest == blocks.roads.digest and chosen.keys() <= blocks.number_of.keys():
+        return project, []
     lines = np.array([shapely.LineString(street_of(kerbs[0]).geometry * blocks.scale) for kerbs in old])
     match = match_shapes(blocks, lines, [0] * len(old))
     shares: dict[int, list[tuple[float, Point]]] = defaultdict(list)

@@ -18,10 +18,9 @@ from app.cli.options.street_options import FOR_STREET_FILES, STREET_OPTIONS
 from engine.base.i18n import tr
 from engine.base.progress import Progress
 from engine.domain.plan import FRONTIER
-from engine.domain.point import Point
 from engine.domain.project import Day, Project, revise
 from engine.domain.settings import Settings
-from engine.points.choices import Choices, estimate_for
+from engine.points.choices import estimated
 from engine.project.from_points import project_from_points
 from engine.project.store import SUFFIX, load_project
 from engine.streets.carplib_file import is_carplib, read_carplib
@@ -51,7 +50,10 @@ def read_input(options: Namespace, progress: Progress) -> tuple[Project, list[st
         points_file = points_file_from_options(options, progress)
         return project_from_points(points_file, name=options.input.stem), list(points_file.warnings)
     has_streets = option_values.is_given(options, "streets")
-    unused = [name for name in FILE_OPTIONS if not (has_streets and name in FOR_STREET_FILES)]
+    used = {*(FOR_STREET_FILES if has_streets else ())}
+    if option_values.is_given(options, "history"):
+        used.add("skip_faulty")
+    unused = [name for name in FILE_OPTIONS if name not in used]
     option_values.refuse(options, unused, tr("This is only for a points file."))
     if has_streets and not path and not options.sample:
         option_values.refuse(options, ["amount"], tr("This is for points. For streets, give --per-km 400kg."))
@@ -68,20 +70,22 @@ def read_input(options: Namespace, progress: Progress) -> tuple[Project, list[st
         option_values.refuse(
             options, _NOT_FOR_BENCHMARKS, tr("A VRPLIB or CARPLIB file has no use for this.")
         )
-    return _with_estimates(options, project), []
+    return _with_estimates(options, project), list(project.import_warnings)
 
 
-def with_planning_options(options: Namespace, project: Project) -> Project:
+def with_planning_options(options: Namespace, project: Project) -> tuple[Project, list[str]]:
     """Apply the options for trucks, models, rates and the date."""
     date = option_values.option(options, "date", option_values.date)
     settings = settings_from_options(options, project)
-    return revise(
+    warnings: list[str] = []
+    project = revise(
         _with_same_plans(project, settings),
-        fleet=fleet_from_options(options, project),
+        fleet=fleet_from_options(options, project, warn=warnings.extend),
         settings=settings,
         rates=rates_from_options(options, project),
         day=project.day if date in (None, project.day.date) else Day(date),
     )
+    return project, warnings
 
 
 def _with_same_plans(project: Project, settings: Settings) -> Project:
@@ -110,12 +114,4 @@ def _with_estimates(options: Namespace, project: Project) -> Project:
     choices = choices_from_options(options)
     if choices.estimate_unit not in ("", project.unit):
         raise mixed_units()
-    return revise(project, points=tuple(_estimated(point, choices) for point in project.points))
-
-
-def _estimated(point: Point, choices: Choices) -> Point:
-    if point.street:
-        return point
-    estimate = estimate_for(point.type, choices)
-    mean = estimate.mean(point.size) if point.mean is None else point.mean
-    return replace(point, mean=mean, sd=estimate.sd(mean) if point.sd is None else point.sd)
+    return revise(project, points=tuple(p if p.street else estimated(p, choices) for p in project.points))
