@@ -11,7 +11,7 @@ from app.cli.options.project_options import (
     read_input,
     with_planning_options,
 )
-from app.cli.options.result_options import write_exports
+from app.cli.options.result_options import with_phone_files, with_sent_trips, write_exports
 from app.cli.options.road_options import with_places
 from app.cli.options.street_options import read_streets, with_new_sectors, with_streets
 from app.cli.output_checks import check_folder, reserved
@@ -44,7 +44,7 @@ def run(options: Namespace, progress: Progress) -> None:
 
             terminal.write([plan_text(project, comparison, key, terminal.width())])
         if options.save:
-            save_project(project, options.save)
+            save_project(with_sent_trips(options, project, comparison, key), options.save)
             terminal.tell(tr("Wrote {path}", path=options.save))
     if options.out:
         for path in write_exports(options, project, comparison, key, progress):
@@ -66,12 +66,13 @@ def _project(options: Namespace, progress: Progress) -> tuple[Project, list[str]
         project, notes = with_streets(options, with_places(options, project, progress), streets, progress)
         warnings += notes
     project, notes = with_records(options, project)
+    project, heard = with_phone_files(options, project)
     if options.use:
         others = [*(plan.key for plan in project.plans), *([CURRENT] if project.current else [])]
         _check_use(options.use, list(dict.fromkeys([*project.settings.models, *others])))
     if not streets:
         project = with_places(options, project, progress)
-    return project, warnings + notes + about_idle_options(options, project)
+    return project, warnings + notes + heard + about_idle_options(options, project)
 
 
 def _check_use(key: str, keys: list[str]) -> None:
