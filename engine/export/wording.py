@@ -118,9 +118,16 @@ def told_moves(approach: list[Move], road: str | None) -> list[Move]:
     return moves
 
 
-def street_order(task: Task) -> str:
+def move_words(move: Move) -> tuple[str, str, str]:
+    """A drive in brief: its arrow, its street and its length."""
+    return turn_arrow(move), f"{road_name(move.street)},", format_distance(move.length)
+
+
+def street_order(task: Task, *, arrow: bool = False) -> str:
     """`Collect Rua A as far as Rua B, 340 m`."""
     assert task.work
+    if arrow and task.work.kind == "collect":
+        return f"{turn_arrow(task.work)} {street_order(task)}".strip()
     parts = {"street": road_name(task.road), "length": format_distance(task.work.length)}
     if task.work.kind == "walk":
         return tr("Wait at the corner; the crew walks {street}, {length}", **parts)

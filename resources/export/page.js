@@ -38,13 +38,15 @@ function showOpenTrips() {
     else if (!anyOpen) bounds.extend(drawn.getBounds());
   }
   map.fitBounds(bounds, { padding: [50, 50], maxZoom: 17.5, animate: false });
-  showArrows();
+  fitMarks();
 }
 
-function showArrows() {
+function fitMarks() {
   arrows.clearLayers();
-  for (const { section, moves } of trips) if (section.open) arrows.addLayer(routeArrows(map, moves));
+  const open = trips.filter((trip) => trip.section.open);
+  for (const { moves } of open) arrows.addLayer(routeArrows(map, moves));
+  thinOut(map, open.flatMap((trip) => trip.numbers.getLayers()));
 }
 
-map.on("moveend", showArrows);
+map.on("moveend", fitMarks);
 showOpenTrips();

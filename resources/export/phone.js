@@ -68,7 +68,7 @@ function show() {
   for (const button of document.querySelectorAll(".send, #save, #undo")) button.disabled = !state.log.length;
   $("navigate").hidden = !item.link;
   $("navigate").href = item.link ?? "";
-  $("card").scrollTop = 0;
+  $("card").scrollTop = $("turns").scrollTop = 0;
   draw(item);
 }
 
@@ -79,23 +79,25 @@ function draw(item) {
   route.clearLayers();
   const whole = routeLines(trip.flatMap((each) => each.moves), "#8fb4cc", 3, streets).addTo(route);
   const ahead = routeLines(moves, "#d55e00", 6, streets).addTo(route);
-  for (const each of trip.filter((each) => each.stops)) {
+  const place = Math.max(trip.indexOf(item), 0);
+  const badges = [...trip.slice(place), ...trip.slice(0, place)].filter((each) => each.stops).map((each) => {
     const look = each === item ? "next" : answerTo(items.indexOf(each)) ? "past" : "";
-    badge(each.marker, each.label, look).setZIndexOffset(each === item ? 1000 : 0).addTo(route);
-  }
+    return badge(each.marker, each.label, look).addTo(route);
+  });
   const all = whole.getBounds().extend(trip.map((each) => each.marker));
-  shown = { moves, all, near: item.marker ? ahead.getBounds().extend(item.marker) : all, wide: false };
+  shown = { moves, badges, all, near: item.marker ? ahead.getBounds().extend(item.marker) : all, wide: false };
   frame();
 }
 
 function frame() {
   map.invalidateSize();
   map.fitBounds(shown.wide ? shown.all : shown.near, { padding: [28, 28], maxZoom: 17, animate: false });
-  drawArrows();
+  fitMarks();
 }
 
-function drawArrows() {
+function fitMarks() {
   arrows.clearLayers().addLayer(routeArrows(map, shown.moves));
+  thinOut(map, shown.badges);
 }
 
 function askReason() {
@@ -192,8 +194,8 @@ document.querySelector("main").hidden = false;
 const map = baseMap(day.map, { zoomControl: false });
 const route = L.layerGroup().addTo(map);
 const arrows = L.layerGroup().addTo(map);
-let shown = { moves: [] };
-map.on("moveend", drawArrows);
+let shown = { moves: [], badges: [] };
+map.on("moveend", fitMarks);
 
 $("done").onclick = () => {
   if (Date.now() - lastTap > DOUBLE_TAP_MS) answer({});

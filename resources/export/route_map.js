@@ -57,3 +57,14 @@ function badge(at, label, className = "") {
   const iconSize = [Math.max(22, 10 + 7 * label.length), 22];
   return L.marker(at, { icon: L.divIcon({ className: `badge ${className}`, html: element("span", label), iconSize, popupAnchor: [0, -10] }), keyboard: false });
 }
+
+// A number that would cover an earlier one shrinks to a dot, until the map is zoomed in.
+function thinOut(map, badges) {
+  const kept = [];
+  for (const each of badges) {
+    const at = map.project(each.getLatLng());
+    const covers = kept.some((other) => other.distanceTo(at) < 22);
+    if (!covers) kept.push(at);
+    each.setZIndexOffset(covers ? -1000 : 0).getElement()?.classList.toggle("dot", covers);
+  }
+}

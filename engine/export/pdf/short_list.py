@@ -5,7 +5,6 @@ from xml.sax.saxutils import escape
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Paragraph
 
-from engine.base.units import format_distance
 from engine.export import wording
 from engine.export.itinerary import Itinerary
 from engine.export.pdf.document import BOLD, INK, TINT, style, width_of, write
@@ -49,9 +48,8 @@ class _Rows:
     def _drive(self, moves: list[Move]) -> list[Row]:
         """Turns run on in a line. A long drive takes several rows, between which a column may end."""
         steps = [
-            f"<b>{wording.turn_arrow(move)}</b>&nbsp;{escape(wording.road_name(move.street))},&nbsp;"
-            + format_distance(move.length).replace(" ", "&nbsp;")
-            for move in moves
+            f"<b>{arrow}</b>&nbsp;{escape(street)}&nbsp;{length.replace(' ', '&nbsp;')}"
+            for arrow, street, length in map(wording.move_words, moves)
         ]
         parts = (steps[first : first + _MOVES_IN_A_ROW] for first in range(0, len(steps), _MOVES_IN_A_ROW))
         return [self._line(self._words("&nbsp; ".join(part), HALF_WIDTH, self._size - 0.5)) for part in parts]
@@ -62,9 +60,8 @@ class _Rows:
     def _task(self, task: Task) -> list[Row]:
         itinerary, trip = self._itinerary, self._trip
         if task.work:
-            turn = wording.turn_arrow(task.work) if task.work.kind == "collect" else ""
             flags = wording.task_flags(itinerary, trip, task)
-            words = _marked(f"{turn} {wording.street_order(task)}", "", wording.notes_of(task), flags)
+            words = _marked(wording.street_order(task, arrow=True), "", wording.notes_of(task), flags)
             return [self._stop(task.first, words, task.stops[0], task)]
         rows = []
         for number, stop in zip(task.numbers, task.stops, strict=True):
@@ -120,5 +117,5 @@ class _Rows:
 
 
 def _marked(title: str, where: str, notes: str, flags: str) -> str:
-    bold = [f"<b>{escape(words.strip())}</b>" if words else "" for words in (title, flags)]
+    bold = [f"<b>{escape(words)}</b>" if words else "" for words in (title, flags)]
     return joined(bold[0], escape(where), escape(notes), bold[1])

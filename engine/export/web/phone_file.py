@@ -220,21 +220,23 @@ def _underway(project: Project, file: PhoneFile) -> Underway:
 
 
 def _with_tickets(project: Project, file: PhoneFile, notes: list[str]) -> Project:
-    """A trip gives a ticket once it is unloaded, if each of its unloadings was weighed."""
-    trips: dict[int, list[Entry]] = {}
+    """A trip gives a ticket for all that was aboard at its unloadings, if each of them was weighed."""
+    stops: dict[int, list[str]] = {}
+    weights: dict[int, float] = {}
+    aboard = _carried_over(project, file)
     for entry in file.log:
-        trips.setdefault(entry.trip, []).append(entry)
-    known, tickets = {point.id for point in project.points}, []
-    for number, entries in trips.items():
-        weights = [entry.amount or math.nan for entry in entries if entry.unloading]
-        last = max((k for k, entry in enumerate(entries) if entry.unloading), default=0)
-        stops = [entry.id for entry in entries[:last] if entry.collected]
-        if not stops or math.isnan(sum(weights)) or not entries[-1].unloading:
-            continue
-        if number == 1 and file.aboard:
-            stops = [*_carried_over(project, file, entries), *stops]
-        if known.issuperset(stops):
-            tickets.append(_ticket(project, file, number, tuple(dict.fromkeys(stops)), sum(weights)))
+        if entry.unloading:
+            stops.setdefault(entry.trip, []).extend(aboard)
+            weights[entry.trip] = weights.get(entry.trip, 0) + (entry.amount or math.nan)
+            aboard = []
+        elif entry.collected:
+            aboard.append(entry.id)
+    known = {point.id for point in project.points}
+    tickets = [
+        _ticket(project, file, number, tuple(dict.fromkeys(own)), weights[number])
+        for number, own in stops.items()
+        if own and known.issuperset(own) and not math.isnan(weights[number])
+    ]
     if tickets and project.unit != "kg":
         notes.append(tr("The weighbridge figures were not recorded, because this project counts volumes."))
     elif tickets:
@@ -248,11 +250,11 @@ def _with_tickets(project: Project, file: PhoneFile, notes: list[str]) -> Projec
     return project
 
 
-def _carried_over(project: Project, file: PhoneFile, entries: list[Entry]) -> list[str]:
+def _carried_over(project: Project, file: PhoneFile) -> list[str]:
     """The stops that were aboard when the day was planned anew, which the first weighing includes."""
-    own = {entry.id for entry in entries if not entry.unloading}
+    own = {entry.id for entry in file.log if not entry.unloading}
     sent = (trip for trip in trips_on(project, file.date) if (trip.truck, trip.number) == (file.truck, 1))
-    return [stop for trip in sent for stop in trip.stops if stop not in own]
+    return [stop for trip in sent for stop in trip.stops if stop not in own] if file.aboard else []
 
 
 def _ticket(project: Project, file: PhoneFile, number: int, stops: tuple[str, ...], weight: float) -> Ticket:

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from engine.base.i18n import tr
-from engine.base.units import format_distance
 from engine.export import wording
 from engine.export.itinerary import Itinerary, TruckDay
 from engine.export.navigation import link_to
@@ -66,7 +65,7 @@ def _task(itinerary: Itinerary, trip: Trip, task: Task) -> Item:
     labels = [wording.stop_label(itinerary, task, stop) for stop in task.stops]
     title, where = labels[0]
     if task.work:
-        title = wording.street_order(task)
+        title = wording.street_order(task, arrow=True)
     elif len(labels) > 1:
         title, where = wording.halt_title(task), "; ".join(joined(*label) for label in labels)
     stops = [
@@ -83,7 +82,7 @@ def _task(itinerary: Itinerary, trip: Trip, task: Task) -> Item:
         "notes": wording.notes_of(task),
         "flags": wording.task_flags(itinerary, trip, task),
         "time": wording.clock(task.stops[0].arrival),
-        "turns": joined(_turns(task.approach), wording.turn_arrow(task.work) if task.work else ""),
+        "turns": _turns(task.approach),
         "moves": drawn_moves(task.moves),
         "marker": lat_lon(task.marker),
         "end": lat_lon(end),
@@ -122,13 +121,7 @@ def _yard(itinerary: Itinerary, yard: Yard) -> Item:
 
 
 def _turns(moves: list[Move]) -> str:
-    told = (move for move in moves if move.turn)
-    return joined(
-        *(
-            f"{wording.turn_arrow(move)} {wording.road_name(move.street)} {format_distance(move.length)}"
-            for move in told
-        )
-    )
+    return "\n".join(" ".join(wording.move_words(move)) for move in moves if move.turn)
 
 
 def _texts(itinerary: Itinerary) -> dict[str, str]:
