@@ -11,7 +11,7 @@ from engine.tables.formats.detect import SUFFIXES, TABLE_SUFFIXES
 PROJECTS = "*.coleta"
 TABLES = " ".join(f"*{suffix}" for suffix in TABLE_SUFFIXES)
 POINTS = " ".join(f"*{suffix}" for suffix in (*SUFFIXES, ".vrp"))
-ROADS = "*.pbf *.osm *.gz *.bz2 *.json *.graphml"
+ROADS = "*.pbf *.osm *.gz *.bz2 *.json *.graphml *.geojson *.shp *.gpkg *.kml *.kmz *.zip *.csv"
 MATRICES = f"{TABLES} *.npy"
 
 
