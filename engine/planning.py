@@ -2,17 +2,23 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import compress
 
 from engine.base.errors import InputError, NoPlanError
 from engine.base.i18n import tr
 from engine.base.progress import Progress
 from engine.domain.comparison import Comparison
-from engine.domain.plan import CURRENT, FRONTIER, Plan, Route
+from engine.domain.plan import CURRENT, EDITED, FRONTIER, Plan, Route
 from engine.domain.problem import Problem
 from engine.domain.project import Project
 from engine.evaluation.compare import compare
+from engine.evaluation.verdict import remedy_sentence
+from engine.models.all_models import make_plans
+from engine.models.remedies import remedies_for
 from engine.project.to_problem import problem_from_project, with_roads
-from engine.rules.unserved import unserved_in, what_would_help
+from engine.rules.completion import completed
+from engine.rules.unserved import unserved_in
 
 
 def plan_project(
@@ -28,22 +34,41 @@ def plan_project(
     these are the best plans so far; a stop before the search raises `StoppedError`. `on_plan` is shown
     the first full plan and, a few times a second at most, better ones. It is called on the search's threads.
     """
-    from engine.models.all_models import make_plans
-    from engine.solver.operating import refuse_if_too_large
+    from engine.history.forecast import with_forecast
+    from engine.project.new_sectors import plan_in_patches, wants_patches
 
     progress = progress or Progress()
-    project = with_roads(project, progress=progress)
+    project = replace(project, previous=_last_routes(project))
+    project = with_roads(with_forecast(project), progress=progress)
     problem = problem_from_project(project, progress=progress, threads=threads)
     progress.check()
-    refuse_if_too_large(problem)
-    locked = _on_the_day(problem, [route for route in project.locked if route.truck in problem.working])
-    plans = make_plans(problem, project.settings, locked=locked, progress=progress, threads=threads)
-    if on_plan:
-        on_plan(problem, plans[0])
+    locked = _locked(project, problem)
+
+    def plan(problem: Problem) -> tuple[Plan, ...]:
+        earlier = project.plans if project.outdated else ()
+        return make_plans(
+            problem,
+            project.settings,
+            locked=locked,
+            earlier=[replace(plan, routes=_on_the_day(problem, plan.routes)) for plan in earlier],
+            familiar=_on_the_day(problem, project.current or project.previous),
+            progress=progress,
+            threads=threads,
+            on_plan=on_plan and partial(on_plan, problem),
+        )
+
+    if wants_patches(problem) and not locked:
+        plans = plan_in_patches(problem, project.settings, progress=progress, threads=threads, plan=plan)
+    else:
+        plans = plan(problem)
     if not any(plan.routes for plan in plans):
-        reasons = dict.fromkeys(left.reason for left in unserved_in(problem, plans[0]))
-        cause = " ".join([tr("No point can be served."), *list(reasons)[:3]])
-        raise NoPlanError(cause, what_would_help(problem, plans[0]))
+        left = unserved_in(problem, plans[0])
+        cause = " ".join(
+            [tr("No point can be served."), *list(dict.fromkeys(each.reason for each in left))[:3]]
+        )
+        raise NoPlanError(
+            cause, remedy_sentence(remedies_for(problem, project.settings, locked, plans[0]), len(left))
+        )
     progress.report(tr("Simulating days"))
     project = replace(project, plans=plans, outdated=False)
     return project, judge_project(project, problem=problem)
@@ -62,7 +87,8 @@ def judge_project(
     problem = problem or problem_from_project(project, progress=progress, threads=threads)
     plans = [*project.plans, *([Plan(CURRENT, project.current)] if project.current else [])]
     plans = [replace(plan, routes=_on_the_day(problem, plan.routes)) for plan in plans]
-    return compare(problem, plans, project.settings, progress=progress)
+    remedies = partial(remedies_for, problem, project.settings, _locked(project, problem))
+    return compare(problem, plans, project.settings, progress=progress, find_remedies=remedies)
 
 
 def take_frontier(project: Project, key: str) -> Project:
@@ -93,12 +119,24 @@ def is_compiled() -> bool:
     return is_cached(anneal)
 
 
+def _last_routes(project: Project) -> tuple[Route, ...]:
+    """Those that the drivers were most likely given: the planner's own edit, or else the recommended plan."""
+    plans = sorted(project.plans, key=lambda plan: (plan.key != EDITED, plan.key != "rec"))
+    return plans[0].routes if plans else project.previous
+
+
+def _locked(project: Project, problem: Problem) -> tuple[Route, ...]:
+    return _on_the_day(problem, [route for route in project.locked if route.truck in problem.working])
+
+
 def _on_the_day(problem: Problem, routes: Sequence[Route]) -> tuple[Route, ...]:
     """Keep the stops that are due and reachable. A truck that has left the fleet hands its trips on."""
     kept = []
     for route in routes:
-        if stops := tuple(stop for stop in route.stops if stop in problem.node_of):
+        due = [stop in problem.node_of for stop in route.stops]
+        if any(due):
             known = 1 <= route.truck <= len(problem.fleet.trucks)
             truck = route.truck if known else problem.working[(route.truck - 1) % len(problem.working)]
-            kept.append(Route(truck, stops))
-    return tuple(kept)
+            stops, turned = tuple(compress(route.stops, due)), tuple(compress(route.turned, due))
+            kept.append(replace(route, truck=truck, stops=stops, turned=turned))
+    return completed(problem, kept)

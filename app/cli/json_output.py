@@ -10,7 +10,7 @@ import numpy as np
 from engine.base.arrays import Floats
 from engine.base.units import format_clock
 from engine.domain.comparison import Comparison, Result
-from engine.domain.plan import trip_ways
+from engine.domain.plan import site_of, stop_nodes, trip_ways
 from engine.domain.point import Point, Unserved
 from engine.domain.problem import Problem
 from engine.domain.project import Project
@@ -33,6 +33,7 @@ def plan(project: Project, comparison: Comparison, key: str, warnings: Sequence[
         "distances_from": problem.travel.kind,
         "capacity": problem.capacity,
         "depot": _place(problem.depot, placed=placed),
+        "depots": [_place(problem.places[site], placed=placed) for site in problem.sites],
         "points": [_point(point, placed=placed) for point in sorted(places, key=lambda p: order[p.id])],
         "unserved": _unserved([*problem.unreachable, *comparison.results[key].unserved]),
         "warnings": [*warnings, *comparison.warnings],
@@ -50,7 +51,12 @@ def points(points_file: PointsFile, *, placed: bool) -> list[str]:
         "format": FORMAT,
         "unit": points_file.unit or None,
         "depot": points_file.depot and _place(points_file.depot, placed=placed),
+        "depots": [
+            _place(site, placed=placed) for site in (points_file.depot, *points_file.other_sites) if site
+        ],
+        "garages": [_place(garage, placed=placed) for garage in points_file.garages],
         "points": [_point(point, placed=placed) for point in points_file.points],
+        "unused_columns": list(points_file.unused),
         "warnings": list(points_file.warnings),
         "skipped": [{"row": row, "reason": reason} for row, reason in points_file.skipped],
     }
@@ -89,7 +95,10 @@ def _place(point: Point, *, placed: bool) -> Object:
 def _point(point: Point, *, placed: bool) -> Object:
     poisson = point.distribution == "poisson" and point.mean is not None
     sd = math.sqrt(point.mean or 0) if poisson else point.sd
-    return {**_place(point, placed=placed), "mean": point.mean, "sd": sd}
+    described = {**_place(point, placed=placed), "mean": point.mean, "sd": sd}
+    if (street := point.street) and placed:
+        described |= {"length": street.length, "geometry": street.geometry, "sector": street.sector}
+    return described
 
 
 def _unserved(unserved: Iterable[Unserved]) -> list[Object]:
@@ -110,15 +119,21 @@ def _model(problem: Problem, result: Result) -> Object:
         "price_of_robustness": measures.price_of_robustness,
         "overflow_probability": measures.overflow_probability,
         "riskiest_route_probability": measures.riskiest_route_probability,
+        "collecting_distance": measures.collecting_distance,
     }
-    if measures.objective is not None:
-        figures["objective"] = measures.objective
-    if result.plan.unbalanced_distance is not None:
-        figures["unbalanced_distance"] = result.plan.unbalanced_distance
+    optional = {
+        "objective": measures.objective,
+        "unbalanced_distance": result.plan.unbalanced_distance,
+        "unfamiliar_distance": result.plan.unfamiliar_distance,
+        "cost": measures.cost,
+        "moved_stops": measures.moved_stops,
+    }
+    figures |= {name: value for name, value in optional.items() if value is not None}
     if risk:
         figures["hours_worked"] = risk.hours_worked
         figures["overtime_probability"] = risk.overtime_probability
         figures["closed_probability"] = risk.closed_probability
+        figures["riskiest_truck_probability"] = risk.riskiest_truck_probability
     model: Object = {name: _finite(value) for name, value in figures.items()}
     if result.plan.planning_amounts:
         model["planning_amounts"] = dict(result.plan.planning_amounts)
@@ -130,6 +145,11 @@ def _routes(problem: Problem, result: Result) -> Iterator[Object]:
     trips = trip_ways(problem, result.plan.routes)
     for index, route in enumerate(result.plan.routes):
         trip: Object = {"truck": route.truck, "stops": route.stops, "distance": result.routes[index].distance}
+        trip["unloads_at"] = problem.places[site_of(problem, route)].id
+        streets = (problem.places[node].street for node in stop_nodes(problem, route))
+        trip["reversed"] = [
+            bool(street and turned) for street, turned in zip(streets, route.turned, strict=True)
+        ]
         if not problem.is_benchmark:
             trip["geometry"] = _geometry(problem, trips[index])
         if result.times:
@@ -140,7 +160,11 @@ def _routes(problem: Problem, result: Result) -> Iterator[Object]:
         yield trip
 
 
-def _geometry(problem: Problem, nodes: Sequence[int]) -> Any:
-    """A leg begins where the last one ended, and that spot is given once."""
-    first, *rest = (leg.line for leg in problem.travel.legs(nodes))
-    return np.concatenate([first, *(line[1:] for line in rest)]).tolist()
+def _geometry(problem: Problem, ways: Sequence[int]) -> Any:
+    """Each leg, then the street that it leads to. A line begins where the last one ended, so that is given once."""
+    lines = []
+    for leg, way in zip(problem.travel.legs(ways), ways[1:], strict=True):
+        lines.append(leg.line)
+        if (street := problem.place(way).street) and street.driven:
+            lines.append(np.array(street.geometry if way == problem.node_at(way) else street.geometry[::-1]))
+    return np.concatenate([lines[0], *(line[1:] for line in lines[1:])]).tolist()

@@ -16,9 +16,7 @@ from engine.evaluation.verdict import savings_sentence
 def plan_text(project: Project, comparison: Comparison, key: str, width: int | None) -> str:
     """What was planned, which plan to take, the table, and what the plan `key` leaves undone."""
     problem, rates = comparison.problem, project.rates
-    savings = savings_sentence(
-        comparison, money_per_km=rates.money_per_km, co2_per_km=rates.co2_per_km, currency=rates.currency
-    )
+    savings = savings_sentence(comparison)
     rough = tr("Distances are rough: straight lines, not roads.") if problem.travel.kind == "straight" else ""
     unserved = [
         tr("Not served: {point}. {reason}", point=left.point.label, reason=left.reason)

@@ -10,11 +10,25 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core.caching import FunctionCache
 
 from engine.base.files import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+signed = cast(Callable[[Any], int], np.int64)
+"""`int` for compiled code, where that leaves an unsigned number unsigned, and so of another type."""
+
+unsigned = cast(Callable[[Any], int], np.uint32)
+"""For an index, which then needs no check for being negative."""
+
+_INTERNAL: dict[str, Any] = {
+    "error_model": "numpy",
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+    "no_cpython_wrapper": True,
+}
 
 
 def kernel(function: Function) -> Function:
@@ -36,8 +50,12 @@ def helper(function: Function) -> Function:
 
     It is inlined and counts no references to its arrays: either would cost more than its own work.
     """
-    options: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True, "no_cpython_wrapper": True}
-    return cast(Function, numba.njit(error_model="numpy", forceinline=True, **options)(function))
+    return cast(Function, numba.njit(forceinline=True, **_INTERNAL)(function))
+
+
+def routine(function: Function) -> Function:
+    """Like `helper`, but not inlined: for long functions with several callers, which are slow to compile."""
+    return cast(Function, numba.njit(**_INTERNAL)(function))
 
 
 def is_cached(function: Any) -> bool:

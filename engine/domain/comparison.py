@@ -97,6 +97,10 @@ class Remedy:
     text: str
     """In a few words, for a button: "Add one more truck of 10.0 t"."""
     fleet: Fleet
+    addition: str
+    """What is added, for a sentence: "one more truck of 10.0 t"."""
+    served: int
+    """How many of the points left out it serves."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

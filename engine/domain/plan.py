@@ -1,7 +1,7 @@
 """A plan: which truck visits which points, in which order."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -27,6 +27,8 @@ class Route:
     """The id of the site where it unloads."""
     turned: tuple[bool, ...] = field(default=(), compare=False)
     """For each stop, whether it is served in its second way: a street against its geometry."""
+    name: str = field(default="", compare=False)
+    """What the city calls one of today's routes."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +43,11 @@ class Plan:
     """The planned distance before the trucks' days were evened out, if they were."""
     unfamiliar_distance: float | None = None
     """The planned distance with no limit on the stops that change truck, if there was one."""
+
+
+def exact_routes(routes: Sequence[Route]) -> Hashable:
+    """Equal only where the sites and the ways are too."""
+    return tuple((route, route.site, route.turned) for route in routes)
 
 
 def stop_nodes(problem: Problem, route: Route) -> list[int]:

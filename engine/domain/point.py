@@ -42,6 +42,8 @@ class Point:
     skipped: bool = False
     fee_per_t: float = 0.0
     """What a site charges for 1,000 kg, or 1,000 litres."""
+    accrues: bool = False
+    """Its amount was given as a rate, so that a collection holds the days since the last one."""
     street: Street | None = None
     """Where the point stands for a street that is collected door to door."""
 

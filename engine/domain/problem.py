@@ -55,16 +55,6 @@ class Problem:
         return self.unit == ""
 
     @cached_property
-    def distances(self) -> Floats:
-        nodes = np.arange(len(self.places))
-        return self.travel.table(nodes, nodes)[0]
-
-    @cached_property
-    def round_trips(self) -> Floats:
-        nodes = slice(len(self.points) + 1)
-        return np.asarray(self.distances[nodes, DEPOT].astype(float) + self.distances[DEPOT, nodes])
-
-    @cached_property
     def places(self) -> tuple[Point, ...]:
         """By node."""
         yards = (*self.other_sites, *self.fleet.garages, *(truck.at for truck in self.underway))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from engine.base.i18n import format_number, tr
 from engine.base.units import format_share
 from engine.domain.comparison import Comparison, Result
+from engine.rules.hours import has_shifts
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,19 +68,47 @@ def _rule_columns(comparison: Comparison) -> list[Column]:
     def timed(key: str, title: str, explanation: str, *, share: bool) -> Column:
         return Column(key, title, explanation, lambda result: getattr(result.time_risk, key, None), 1, share)
 
-    shift = problem.fleet.shift is not None
-    hours = any(point.closes is not None for point in problem.points)
+    shift = has_shifts(problem)
+    hours = any(point.closes is not None for point in problem.places)
     worked = tr("Hours worked by all trucks together, detours included, on average.")
     overtime = tr("The share of days on which a truck is home after the shift ends.")
     closed = tr("The share of days on which a truck finds a point closed.")
     left_out = tr("Points that are due and reachable, but on no trip.")
+    latest = tr("The highest chance of overtime of any one truck.")
+    cost = tr("Distance, hours, trucks and fees at your rates, detours included, on average.")
+    idle = tr("The share of the planned distance that collects no street.")
+    moved = tr("Stops that go to another truck than before.")
+    measures = [result.measures for result in comparison.results.values()]
     optional = [
+        (
+            any(each.cost is not None for each in measures),
+            Column(
+                "cost",
+                f"{tr('Cost')} {problem.rates.currency}".strip(),
+                cost,
+                lambda result: result.measures.cost,
+            ),
+        ),
+        (
+            any(each.collecting_distance for each in measures),
+            Column("not_collecting", tr("Not collecting"), idle, _not_collecting, is_share=True),
+        ),
         (shift or hours, timed("hours_worked", tr("Hours"), worked, share=False)),
         (shift, timed("overtime_probability", tr("Overtime"), overtime, share=True)),
+        (shift, timed("riskiest_truck_probability", tr("Riskiest truck"), latest, share=True)),
         (hours, timed("closed_probability", tr("Found closed"), closed, share=True)),
         (
             any(result.unserved for result in comparison.results.values()),
             Column("unserved", tr("Left out"), left_out, lambda result: len(result.unserved)),
         ),
+        (
+            comparison.settings.max_moves is not None and bool(problem.familiar),
+            Column("moved_stops", tr("Moved"), moved, lambda result: result.measures.moved_stops),
+        ),
     ]
     return [column for wanted, column in optional if wanted]
+
+
+def _not_collecting(result: Result) -> float:
+    measures = result.measures
+    return 1 - measures.collecting_distance / measures.planned_distance if measures.planned_distance else 0.0

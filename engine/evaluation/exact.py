@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.base.arrays import Floats
 from engine.demand.moments import all_poisson, moments
-from engine.domain.plan import Route, planned_distance, stop_nodes
+from engine.domain.plan import Route, planned_distance, stop_nodes, stop_ways
 from engine.domain.problem import Problem
-from engine.evaluation.simulation import TOLERANCE
+from engine.rules.driving import TOLERANCE
 
 _FAR_SIGMAS = 8
 _erfc = np.vectorize(math.erfc, otypes=[float])
@@ -46,12 +46,13 @@ class Expectation:
             return np.diff(poisson_detours(mean, capacity), prepend=0)
         return np.diff(normal_detours(mean, np.sqrt(own + common**2), capacity), prepend=0)
 
-    def recourse(self, stops: Sequence[int], capacity: float) -> float:
-        return float(self.detours(stops, capacity) @ self._problem.round_trips[list(stops)])
+    def recourse(self, route: Route) -> float:
+        """Of a trip that sets off empty and shares no point, if every site is always open."""
+        problem = self._problem
+        ways, sites = np.array(stop_ways(problem, route)), np.array(problem.sites)
+        round_trips = problem.travel.table(ways, sites)[0] + problem.travel.table(sites, ways)[0].T
+        detours = self.detours(stop_nodes(problem, route), problem.fleet.truck(route.truck).capacity)
+        return float(detours @ (round_trips.min(axis=1) + problem.street_lengths[ways]))
 
     def final_distance(self, routes: Sequence[Route]) -> float:
-        problem = self._problem
-        recourse = (
-            self.recourse(stop_nodes(problem, r), problem.fleet.truck(r.truck).capacity) for r in routes
-        )
-        return planned_distance(problem, routes) + sum(recourse)
+        return planned_distance(self._problem, routes) + sum(map(self.recourse, routes))

@@ -9,9 +9,10 @@ import numpy as np
 from engine.base.arrays import Floats
 from engine.demand.sampling import Stream, one_day
 from engine.domain.comparison import Comparison, Result
-from engine.domain.plan import Plan, planned_distance, stop_nodes
+from engine.domain.plan import Plan
 from engine.domain.problem import Problem
-from engine.evaluation.simulation import detours_at_stops
+from engine.evaluation.simulation import Tally
+from engine.rules.completion import completed
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,19 +37,24 @@ class Replay:
 
 def replay(problem: Problem, plan: Plan, amounts: Floats) -> Replay:
     """Drive `plan` on a day with these amounts, by node."""
-    loads: list[tuple[float, ...]] = []
-    detours: list[Detour] = []
-    for index, route in enumerate(plan.routes):
-        stops = stop_nodes(problem, route)
-        loads.append(tuple(amounts[stops].cumsum().tolist()))
-        counts = detours_at_stops(amounts[stops], problem.fleet.truck(route.truck).capacity).tolist()
-        detours += [
-            Detour(index, stop, count, count * float(problem.round_trips[node]), (node, 0, node))
-            for stop, node, count in zip(route.stops, stops, counts, strict=True)
-            if count
-        ]
-    final = planned_distance(problem, plan.routes) + sum(detour.distance for detour in detours)
-    return Replay(final, tuple(loads), tuple(detours))
+    tally = Tally(problem, completed(problem, plan.routes))
+    tally.add(amounts[:, None])
+    visits, trace = tally.plan.visits, tally.trace
+    found = amounts[visits["node"]] * visits["share"]
+    found[tally.plan.days["first"]] += tally.plan.days["aboard"]
+    stops = visits["node"] > 0
+    loads = [found[stops & (visits["route"] == index)].cumsum() for index in range(len(plan.routes))]
+    detours = []
+    for index in np.flatnonzero(trace.fills).tolist():
+        way, count, site = int(visits["way"][index]), int(trace.counts[index]), int(trace.sites[index])
+        distance = count * float(tally.plan.detours[index, site, 0])
+        ways = (way, problem.sites[site], way)
+        detours.append(Detour(int(visits["route"][index]), problem.place(way).id, count, distance, ways))
+    return Replay(
+        float(tally.daily_distances()[0]),
+        tuple(tuple(load.tolist()) for load in loads),
+        tuple(sorted(detours, key=lambda detour: detour.route)),
+    )
 
 
 def amounts_on(comparison: Comparison, result: Result, day: Literal["average", "bad"] | int) -> Floats:

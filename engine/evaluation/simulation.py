@@ -1,80 +1,97 @@
-"""What a day does to a trip, and a running account of one plan's detours over many days."""
+"""A running account of what many simulated days do to one plan."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from engine.base.arrays import Floats, Ints
-from engine.domain.comparison import Measures, RouteMeasures
-from engine.domain.plan import Route, length_of, stop_nodes, trip_ways
+from engine.base.arrays import Floats
+from engine.domain.comparison import Measures, RouteMeasures, TimeRisk
+from engine.domain.plan import Route, moved_stops
 from engine.domain.problem import Problem
+from engine.rules.driving import empty_trace, itineraries, simulate, with_detours
 
-TOLERANCE = 1e-9
-"""The share of a truckload that rounding may add to amounts which fill a truck exactly."""
-
-
-def detours_at_stops(amounts: Floats, capacity: float) -> Ints:
-    """How often the truck fills up at each stop. The rows of `amounts` are the stops, in order.
-
-    It fills up when its load goes strictly above `capacity`; it unloads, comes back and takes the rest.
-    """
-    so_far = np.maximum(0, np.ceil(amounts.cumsum(axis=0) / capacity - TOLERANCE) - 1).astype(np.int32)
-    return np.asarray(np.diff(so_far, axis=0, prepend=0))
+_METRES, _DETOURS, _LATE, _CLOSED, _SECONDS, _FEES = range(6)
 
 
 class Tally:
     """Feed it blocks of days with `add`, then read its measures."""
 
     def __init__(self, problem: Problem, routes: Sequence[Route]) -> None:
-        self._problem = problem
-        self._stops = [np.array(stop_nodes(problem, route), int) for route in routes]
-        self._capacities = [problem.fleet.truck(route.truck).capacity for route in routes]
-        self._lengths = [length_of(problem, nodes) for nodes in trip_ways(problem, routes)]
-        self._fills = [np.zeros(len(stops), int) for stops in self._stops]
-        self._overflows = np.zeros(len(routes), int)
-        self._recourse: list[Floats] = []
-        self._extra: list[Ints] = []
+        self._problem, self._routes = problem, routes
+        self.plan = with_detours(problem, itineraries(problem, routes)[0])
+        self.trace = empty_trace(self.plan)
+        visits = self.plan.visits
+        self._lengths = np.bincount(visits["route"], visits["metres"], len(routes))
+        self._overflows = np.zeros(len(routes), np.int64)
+        self._late = np.zeros(len(self.plan.days))
+        self._blocks: list[Floats] = []
 
-    def add(self, amounts: Floats, detours_by_node: Ints | None = None) -> None:
-        """Take in amounts by node and day. Each detour is also written to `detours_by_node`, if given."""
-        recourse, extra = np.zeros(amounts.shape[1]), np.zeros(amounts.shape[1], int)
-        for index, (stops, capacity) in enumerate(zip(self._stops, self._capacities, strict=True)):
-            found = amounts[stops]
-            days = np.flatnonzero(found.sum(axis=0) / capacity - TOLERANCE > 1)
-            if len(days):
-                detours = detours_at_stops(found[:, days], capacity)
-                recourse[days] += (self._problem.round_trips[stops, None] * detours).sum(axis=0)
-                extra[days] += detours.sum(axis=0)
-                self._fills[index] += (detours > 0).sum(axis=1)
-                self._overflows[index] += len(days)
-                if detours_by_node is not None:
-                    detours_by_node[np.ix_(stops, days)] = detours
-        self._recourse.append(recourse)
-        self._extra.append(extra)
+    def add(self, amounts: Floats) -> None:
+        """Take in amounts by node and day."""
+        self._blocks.append(np.zeros((6, amounts.shape[1])))
+        amounts = np.require(amounts, float, ["C", "W"])  # any other type would be compiled anew
+        simulate(self.plan, self.trace, amounts, self._blocks[-1], self._late, self._overflows)
 
     def daily_distances(self) -> Floats:
-        return sum(self._lengths) + np.concatenate(self._recourse)
+        return np.asarray(self._lengths.sum() + self._daily(_METRES))
 
     def measures(self) -> Measures:
-        recourse, extra = np.concatenate(self._recourse), np.concatenate(self._extra)
-        planned, days = float(sum(self._lengths)), len(recourse)
+        problem, recourse, extra = self._problem, self._daily(_METRES), self._daily(_DETOURS)
+        planned, days = float(self._lengths.sum()), len(recourse)
+        final = planned + float(recourse.mean())
         return Measures(
             planned_distance=planned,
             recourse_distance=float(recourse.mean()),
-            final_distance=planned + float(recourse.mean()),
+            final_distance=final,
             final_distance_p95=planned + float(np.percentile(recourse, 95)),
             final_distance_se=float(recourse.std(ddof=1) / np.sqrt(days)) if days > 1 else 0.0,
-            planned_routes=len(self._stops),
+            planned_routes=len(self._routes),
             extra_routes=float(extra.mean()),
-            final_routes=len(self._stops) + float(extra.mean()),
+            final_routes=len(self._routes) + float(extra.mean()),
             overflow_probability=float((extra > 0).mean()),
             riskiest_route_probability=float(self._overflows.max(initial=0) / days),
+            collecting_distance=float(problem.street_lengths[self.plan.visits["way"]].sum()),
+            cost=self._cost(final),
+            moved_stops=len(moved_stops(problem, self._routes)) if problem.familiar else None,
         )
 
     def route_measures(self) -> tuple[RouteMeasures, ...]:
-        days, means = sum(map(len, self._recourse)), self._problem.means
-        routes = zip(self._lengths, self._stops, self._overflows.tolist(), self._fills, strict=True)
+        visits, days = self.plan.visits, len(self._daily(_METRES))
+        stops = np.flatnonzero(visits["node"])
+        stops = stops[np.argsort(visits["route"][stops], kind="stable")]
+        parts = np.split(stops, np.cumsum([len(route.stops) for route in self._routes]))
+        loads = self._problem.means[visits["node"]] * visits["share"]
         return tuple(
-            RouteMeasures(length, float(means[stops].sum()), overflows / days, tuple((fills / days).tolist()))
-            for length, stops, overflows, fills in routes
+            RouteMeasures(
+                length,
+                float(loads[part].sum()),
+                overflows / days,
+                tuple((self.trace.fills[part] / days).tolist()),
+            )
+            for length, overflows, part in zip(
+                self._lengths.tolist(), self._overflows.tolist(), parts, strict=False
+            )
         )
+
+    def time_risk(self) -> TimeRisk:
+        late = self._daily(_LATE)
+        return TimeRisk(
+            hours_worked=float(self._daily(_SECONDS).mean() / 3600),
+            overtime_probability=float((late > 0).mean()),
+            closed_probability=float((self._daily(_CLOSED) > 0).mean()),
+            riskiest_truck_probability=float(self._late.max(initial=0) / len(late)),
+        )
+
+    def _cost(self, final_distance: float) -> float | None:
+        problem, rates = self._problem, self._problem.rates
+        if not rates.money_per_km and not rates.steer(problem.places[site] for site in problem.sites):
+            return None
+        return float(
+            rates.money_per_km * final_distance / 1000
+            + rates.money_per_hour * self._daily(_SECONDS).mean() / 3600
+            + rates.money_per_truck * len(self.plan.days)
+            + self._daily(_FEES).mean()
+        )
+
+    def _daily(self, row: int) -> Floats:
+        return np.concatenate([block[row] for block in self._blocks])

@@ -1,26 +1,28 @@
 """What a planner should know about the plans, beyond the table."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from engine.base.i18n import tr, trn
 from engine.base.units import format_distance, format_duration, format_share
 from engine.demand.paper_equations import padded_amounts
-from engine.domain.comparison import Result
+from engine.domain.comparison import Remedy, Result
 from engine.domain.plan_names import plan_title
 from engine.domain.point import list_points
 from engine.domain.problem import Problem
 from engine.domain.settings import Settings
 from engine.evaluation.exact import Expectation
 from engine.evaluation.risk import risk_limit
-from engine.rules.unserved import what_would_help
+from engine.evaluation.verdict import remedy_sentence
+from engine.rules.hours import leave_time
+from engine.rules.loads import is_shared
 
 _LONGEST_USUAL_DAY = 12 * 3600
 
 
 def plan_warnings(
-    problem: Problem, results: Mapping[str, Result], best: str, settings: Settings
+    problem: Problem, results: Mapping[str, Result], best: str, settings: Settings, remedies: Sequence[Remedy]
 ) -> Iterator[str]:
     yield from _clipped_amounts(problem, results, settings)
     if "rec" in results:
@@ -35,7 +37,7 @@ def plan_warnings(
                 plan=plan_title(key),
                 points=list_points([left.point for left in result.unserved]),
             )
-            yield f"{text} {what_would_help(problem, result.plan)}".strip() if key == best else text
+            yield f"{text} {remedy_sentence(remedies, len(result.unserved))}".strip() if key == best else text
         for fault in result.faults:
             yield f"{plan_title(key)}: {fault}"
     if warning := long_day_warning(problem, results[best]):
@@ -44,6 +46,13 @@ def plan_warnings(
         cost = format_distance(max(0.0, results[best].measures.planned_distance - before), problem.unit)
         yield tr(
             "Evening out the trucks' days adds {distance} to the {plan} plan.",
+            distance=cost,
+            plan=plan_title(best),
+        )
+    if (free := results[best].plan.unfamiliar_distance) is not None:
+        cost = format_distance(max(0.0, results[best].measures.planned_distance - free), problem.unit)
+        yield tr(
+            "Keeping stops on their trucks adds {distance} to the {plan} plan.",
             distance=cost,
             plan=plan_title(best),
         )
@@ -62,8 +71,16 @@ def _why_not_safer(results: Mapping[str, Result]) -> str:
 
 def long_day_warning(problem: Problem, result: Result) -> str:
     """Empty unless, for want of a shift, a truck's day is longer than anyone could work."""
-    longest = max((trip.end for trip in result.times or ()), default=0) - problem.fleet.start
-    if problem.fleet.shift is not None or longest <= _LONGEST_USUAL_DAY:
+    trips = zip(result.plan.routes, result.times or (), strict=False)
+    longest = max(
+        (
+            trip.end - leave_time(problem, route.truck)
+            for route, trip in trips
+            if problem.fleet.shift_of(route.truck) is None
+        ),
+        default=0,
+    )
+    if longest <= _LONGEST_USUAL_DAY:
         return ""
     return tr(
         "A truck would work for {time}. Add trucks, or set a shift to see what fits in one.",
@@ -73,10 +90,7 @@ def long_day_warning(problem: Problem, result: Result) -> str:
 
 def _clipped_amounts(problem: Problem, results: Mapping[str, Result], settings: Settings) -> Iterator[str]:
     for key, amounts in padded_amounts(problem, settings).items():
-        # A mean above a truckload has a warning of its own.
-        clipped = np.flatnonzero(
-            (amounts < 0) | ((amounts > problem.capacity) & (problem.means <= problem.capacity))
-        )
+        clipped = np.flatnonzero((amounts < 0) | ((amounts > problem.capacity) & ~is_shared(problem)))
         if key in results and len(clipped):
             yield tr(
                 "{plan}: the planning amount is kept between zero and one truckload at {points}.",
@@ -92,6 +106,7 @@ def _risk_not_met(problem: Problem, result: Result, settings: Settings) -> Itera
         return
     expectation, nodes = Expectation(problem), range(1, len(problem.points) + 1)
     alone = np.array([0.0, *(expectation.detours([node], problem.capacity)[0] for node in nodes)])
+    alone[is_shared(problem)] = 0
     riskiest = np.argsort(-alone, kind="stable")
     if limit.day < 1:
         text = tr(

@@ -1,18 +1,35 @@
-"""Running the chosen models on one problem."""
+"""Running the chosen models on one problem, each starting from the others' work where that helps.
+
+`rec` and the first of the paper's models lead. The other models, and `rec` at other levels of risk, follow.
+"""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
 from engine.base.i18n import tr
 from engine.base.progress import Progress
 from engine.demand.paper_equations import padded_amounts
-from engine.domain.plan import Plan, Route
+from engine.domain.plan import FRONTIER, Plan, Route
 from engine.domain.problem import Problem
 from engine.domain.settings import Settings
+from engine.evaluation.risk import RiskLimit, risk_limit
 from engine.models import recommended
-from engine.models.paper_plans import best_for_own_amounts, paper_plan
-from engine.models.search_context import search_context
+from engine.models.paper_plans import best_for_own_amounts, finished, planning_amounts
+from engine.models.risk_task import risk_task, safe_start
+from engine.models.search_context import Routes, SearchContext
+from engine.rules.unserved import left_out
 from engine.solver.budget import Budget, in_parallel, usable_cores, usual_steps
+from engine.solver.parts import WHOLE
+from engine.solver.search import score_of
+from engine.solver.task import Draft, Task, served_by
+
+_SMALL = 200
+"""Up to this many points, every model has the full work and a start of its own."""
+_FOLLOWERS_WORK, _LEVELS_WORK, _CORRECTION_WORK = 0.1, 0.3, 0.08
+_SMALL_CHANGE, _WORK_AFTER_A_SMALL_CHANGE = 0.05, 0.03
+_SECONDS_BETWEEN_SHOWS = 0.4
 
 
 def make_plans(
@@ -20,50 +37,150 @@ def make_plans(
     settings: Settings,
     *,
     locked: Sequence[Route] = (),
+    earlier: Sequence[Plan] = (),
+    familiar: Sequence[Route] = (),
     progress: Progress | None = None,
     threads: int | None = None,
+    effort: float = 1.0,
+    on_plan: Callable[[Plan], None] | None = None,
 ) -> tuple[Plan, ...]:
-    """A plan for each model, then `rec`'s frontier. Once stopped, each model gives its best so far."""
+    """A plan for each model, then `rec`'s frontier. Once stopped, each model gives its best so far.
+
+    `earlier` plans are started from if little has changed, and `familiar` routes under a limit on moves.
+    `effort` is a share of the usual work, or of the seconds.
+    """
     progress, threads = progress or Progress(), threads or usable_cores()
     progress.report(tr("Searching for routes"), 0)
-    context, padded = search_context(problem, settings, locked), padded_amounts(problem, settings)
-    keys = [key for key in ("rec", *padded) if key in settings.models]  # the longest search starts first
-    steps = usual_steps(len(context.nodes) - 1)
-    meter = _Meter(
-        progress,
-        steps * (len(padded) + recommended.WORK * ("rec" in keys)),
-        None if settings.seconds is None else settings.seconds * len(keys),
-    )
-    # Fixed work is shared out by model. On the clock, each model in turn has every thread.
-    at_once = min(threads, len(keys)) if settings.seconds is None else 1
-    budget = Budget(steps, settings.seconds, threads // at_once, progress, meter.count)
+    context = SearchContext(problem, settings, locked)
+    budget = Budget(usual_steps(len(problem.points)), settings.seconds, threads, progress).share(effort)
+    run = _Run(context, budget, {}, familiar, on_plan)
+    if len(problem.points) > _SMALL and _little_has_changed(run, earlier):
+        run.earlier = {plan.key: plan.routes for plan in earlier}
+        run.budget = replace(budget, steps=int(budget.steps * _WORK_AFTER_A_SMALL_CHANGE))
+    return run.plans()
 
-    def run(key: str) -> list[Plan]:
-        if key == "rec":
-            return recommended.search_candidates(context, budget)
-        return [paper_plan(context, key, padded[key], budget)]
 
-    found = dict(zip(keys, in_parallel(run, keys, at_once), strict=True))
-    every = [plan for plans in found.values() for plan in plans]
-    plans = [best_for_own_amounts(problem, found[key][0], every) for key in padded]
-    if "rec" in keys:
-        progress.report(tr("Choosing the recommended plan"))
-        plans += recommended.choose(context, every)
-    return tuple(plans)
+@dataclass
+class _Run:
+    context: SearchContext
+    budget: Budget
+    """Of a model that leads."""
+    earlier: dict[str, Routes]
+    familiar: Routes
+    on_plan: Callable[[Plan], None] | None
+
+    def __post_init__(self) -> None:
+        problem, settings = self.context.problem, self.context.settings
+        padded = padded_amounts(problem, settings)
+        self.amounts = {key: planning_amounts(self.context, amounts) for key, amounts in padded.items()}
+        self.limit = risk_limit(problem, settings)
+        self.keys = [key for key in ("rec", *padded) if key in settings.models]
+        self._shown = 0.0
+
+    def task(self, key: str, limit: RiskLimit | None = None) -> Task:
+        if key in self.amounts:
+            return self.context.task(self.amounts[key])
+        return risk_task(self.context, recommended.aim_for(self.context.problem, limit or self.limit))
+
+    def plans(self) -> tuple[Plan, ...]:
+        context, keys, size = self.context, self.keys, len(self.context.problem.points)
+        timed, rec = self.budget.seconds is not None, "rec" in keys
+        leaders, followers = keys[: 1 + rec], keys[1 + rec :]
+        work = 1.0 if timed else max(_FOLLOWERS_WORK, min(1.0, (_SMALL / size) ** 1.5))
+        levels_work = _LEVELS_WORK * (0.7 if timed else max(work, 0.5)) * rec
+        own_work = 1 - levels_work if timed else 1.0
+        meter = _Meter(
+            self.budget, len(keys) if timed else len(leaders) + work * len(followers) + levels_work
+        )
+        self.budget = replace(self.budget, count=meter.count)
+
+        found = self._all(
+            [partial(self._search, key, own_work if key == "rec" else 1.0, []) for key in leaders]
+        )
+        starts = [plan.routes for plan in found]
+        jobs = [partial(self._search, key, work, starts if size > _SMALL else []) for key in followers]
+        if rec and (levels := self._other_levels(found[0])):
+            jobs += [
+                partial(self._search, key, levels_work / len(levels), starts, limit) for key, limit in levels
+            ]
+        found += self._all(jobs)
+
+        by_key = {plan.key: plan for plan in found}
+        plans = [best_for_own_amounts(context.problem, by_key[key], found) for key in self.amounts]
+        if rec:
+            self.budget.progress.report(tr("Choosing the recommended plan"))
+            plans += recommended.choose(context, found[0], found[1:], self.budget.share(_CORRECTION_WORK))
+        return tuple(plans)
+
+    def _all(self, jobs: Sequence[Callable[[], Plan]]) -> list[Plan]:
+        """Fixed work is done side by side. On the clock, each search in turn has every thread."""
+        return in_parallel(lambda job: job(), jobs, self.budget.threads if self.budget.seconds is None else 1)
+
+    def _other_levels(self, own: Plan) -> list[tuple[str, RiskLimit]]:
+        """Where points are left out, less risk would only leave out more."""
+        problem, limit = self.context.problem, self.limit
+        if self.budget.progress.stopped:
+            return []
+        days: Sequence[float] = recommended.FRONTIER_LIMITS
+        if left_out(problem, own):
+            days = (1.0,)
+        elif len(problem.points) > WHOLE or limit.moves is not None:
+            days = (0.05, 1.0)
+        levels = [(f"{FRONTIER}{day}", replace(limit, trip=1.0, day=day)) for day in days]
+        levels = [level for level in levels if not self.earlier or level[0] in self.earlier]
+        return levels + [("free", replace(limit, moves=None))] * (limit.moves is not None)
+
+    def _search(
+        self, key: str, work: float, others: Sequence[Routes], limit: RiskLimit | None = None
+    ) -> Plan:
+        started, context, budget = time.monotonic(), self.context, self.budget.share(work)
+        task, fresh = self.task(key, limit), not self.earlier
+        if task.stops["familiar"].any():
+            others, fresh = [*others[:1], *([] if others else [self.familiar])], False
+        elif self.earlier:
+            others = [self.earlier.get(key) or self.earlier[self.keys[0]]]
+        elif len(task.stops) > WHOLE or budget.progress.stopped:
+            others, fresh = others[-1:] if key in self.amounts else others[:1], False
+        draft, warmth = safe_start(context, task, others, budget.threads, fresh=fresh)
+        show = partial(self._show, task) if self.on_plan and key == self.keys[0] else None
+        if show:
+            show(draft)
+        start = draft, warmth / 3 if self.earlier else warmth
+        plan = context.search(key, task, start, budget.less(started), context.settings.seed, show)
+        return finished(context, task, plan, self.amounts[key]) if key in self.amounts else plan
+
+    def _show(self, task: Task, draft: Draft) -> None:
+        if self.on_plan and time.monotonic() - self._shown > _SECONDS_BETWEEN_SHOWS:
+            self.on_plan(Plan(self.keys[0], self.context.routes(task, draft)))
+            self._shown = time.monotonic()
+
+
+def _little_has_changed(run: _Run, earlier: Sequence[Plan]) -> bool:
+    """Whether the earlier plan needs little mending, and is then still far better than a new first plan."""
+    context, threads = run.context, run.budget.threads
+    plan = next((plan for plan in earlier if plan.key == run.keys[0]), None)
+    if plan is None or not {plan.key for plan in earlier}.issuperset(run.keys):
+        return False
+    task = run.task(plan.key, replace(run.limit, moves=None))
+    before = task.draft_of(plan.routes)
+    mended, fresh = (context.start(task, others, threads, fresh=False)[0] for others in ([plan.routes], []))
+    changed = len(set(served_by(before).tolist()) ^ set(served_by(mended).tolist()))
+    if changed > _SMALL_CHANGE * len(task.stops) or len(mended) != len(before):
+        return False
+    return score_of(task, mended)[1:] < score_of(task, fresh)[1:]
 
 
 class _Meter:
     """Turns the steps of all searches, or the time gone, into a few reports a second."""
 
-    def __init__(self, progress: Progress, steps: float, seconds: float | None) -> None:
-        self._progress, self._steps, self._seconds = progress, steps, seconds
+    def __init__(self, budget: Budget, work: float) -> None:
+        self._budget = budget.share(work)
         self._started = self._reported = time.monotonic()
         self._taken = 0
 
     def count(self, steps: int) -> None:
         self._taken += steps
-        now = time.monotonic()
-        if now - self._reported > 0.2:
-            self._reported = now
-            share = (now - self._started) / self._seconds if self._seconds else self._taken / self._steps
-            self._progress.report(tr("Searching for routes"), min(share, 0.99))
+        if time.monotonic() - self._reported > 0.2:
+            self._reported = time.monotonic()
+            share = self._budget.used(self._taken, self._started)
+            self._budget.progress.report(tr("Searching for routes"), min(share, 0.99))

@@ -1,35 +1,41 @@
-"""Stage 4 of the method: the ordinary capacitated problem, on one model's planning amounts."""
+"""Stage 4 of the method: the search with no variance, on one model's planning amounts."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from engine.base.arrays import Floats
-from engine.domain.plan import Plan, planned_distance
+from engine.domain.plan import Plan, planned_distance, stop_nodes
 from engine.domain.problem import Problem
 from engine.models.search_context import SearchContext
 from engine.rules.checker import faults
-from engine.solver.budget import Budget
-from engine.solver.instance import with_means
-from engine.solver.search import search
+from engine.rules.loads import is_shared
+from engine.solver.task import Task
 
 
-def paper_plan(context: SearchContext, key: str, padded: Floats, budget: Budget) -> Plan:
-    started, problem = time.monotonic(), context.problem
-    amounts = context.within_a_truckload(padded)
-    instance = with_means(context.instance, amounts[context.nodes], problem.capacity)
-    trips = search(instance, context.for_search(budget), context.settings.seed)
-    assignment = context.assign(trips, amounts, budget.less(started))
-    by_id = dict(zip(problem.node_of, amounts[1:].tolist(), strict=True))
-    return Plan(key, assignment.routes, by_id, assignment.unbalanced_distance)
+def planning_amounts(context: SearchContext, padded: Floats) -> Floats:
+    """Between zero and a truckload, except where a point is shared. A locked trip's points are not padded."""
+    problem = context.problem
+    amounts = np.clip(padded, 0, np.where(is_shared(problem), np.inf, problem.capacity))
+    for route in context.locked:
+        nodes = stop_nodes(problem, route)
+        amounts[nodes] = problem.means[nodes]
+    return np.asarray(amounts)
+
+
+def finished(context: SearchContext, task: Task, plan: Plan, amounts: Floats) -> Plan:
+    routes = plan.routes if task.has_days else tuple(map(context.facing_best_way, plan.routes))
+    by_id = dict(zip(context.problem.node_of, amounts[1:].tolist(), strict=True))
+    return replace(plan, routes=routes, planning_amounts=by_id)
 
 
 def best_for_own_amounts(problem: Problem, plan: Plan, others: Sequence[Plan]) -> Plan:
     """Take over another plan's routes when they are a better solution of this plan's own problem."""
 
     def rank(candidate: Plan) -> tuple[int, float]:
-        served = sum(len(route.stops) for route in candidate.routes)
-        return -served, planned_distance(problem, candidate.routes)
+        served = {stop for route in candidate.routes for stop in route.stops}
+        return -len(served), planned_distance(problem, candidate.routes)
 
     served, length = rank(plan)
     for other in sorted(others, key=rank):

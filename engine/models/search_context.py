@@ -1,78 +1,138 @@
-"""What all models share: the solver's view of the problem, and the way from its trips to a plan."""
+"""What all models share: their tasks for the search, and the way from its drafts to plans."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import heapq
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from engine.base.arrays import Floats, Ints
-from engine.domain.plan import Route, length_of
+from engine.base.arrays import Floats
+from engine.domain.plan import Plan, Route, length_of, planned_distance, stop_nodes, stop_ways
 from engine.domain.problem import DEPOT, Problem
 from engine.domain.settings import Settings
 from engine.evaluation.exact import Expectation
+from engine.rules.hours import work_of
+from engine.solver.balance import evened
 from engine.solver.budget import Budget
-from engine.solver.instance import Instance, Trips, make_instance
-from engine.solver.operating import Assignment, assign_trucks, expects_replanning, has_rules
+from engine.solver.first_plan import first_draft, mend
+from engine.solver.part import part_of
+from engine.solver.search import Show, improve, score_of
+from engine.solver.task import Draft, Task, make_task, served_by
 
-_SEARCH_SHARE_WITH_RULES = 0.4
-_SEARCH_SHARE_FOR_DRAFTS = 0.2
+Routes = Sequence[Route]
+
+_SEARCH_SHARE_BEFORE_EVENING = 0.5
+_WARMTH_OF_A_BORROWED_START = 0.3
 
 
 @dataclass(frozen=True, eq=False)
 class SearchContext:
     problem: Problem
     settings: Settings
-    locked: Sequence[Route]
-    nodes: Ints
-    """The depot and the points on no locked trip. The solver numbers them from 0."""
-    instance: Instance
+    locked: Routes = ()
+    """Complete, and on working trucks."""
 
     @cached_property
     def expectation(self) -> Expectation:
         return Expectation(self.problem)
 
-    @cached_property
-    def trips_are_drafts(self) -> bool:
-        return expects_replanning(self.problem)
+    def task(
+        self,
+        amounts: Floats,
+        shared_by: Floats | None = None,
+        by_truck: bool = False,
+        refine: Callable[[Task], Task] = lambda task: task,
+    ) -> Task:
+        """A truck whose locked trips break a rule by themselves gets no more work."""
+        problem, closes = self.problem, work_of(self.problem).closes
+        locked = sorted(self.locked, key=lambda route: closes[stop_nodes(problem, route)].min())
 
-    def for_search(self, budget: Budget) -> Budget:
-        """Operating rules need a part of a model's budget, and most of it if they reshape the trips."""
-        if self.trips_are_drafts:
-            return budget.share(_SEARCH_SHARE_FOR_DRAFTS)
-        timed_rules = budget.seconds is not None and has_rules(self.problem)
-        return budget.share(_SEARCH_SHARE_WITH_RULES) if timed_rules else budget
+        def made(resting: frozenset[int]) -> Task:
+            return refine(
+                make_task(
+                    problem, amounts, shared_by=shared_by, locked=locked, resting=resting, by_truck=by_truck
+                )
+            )
 
-    def assign(self, trips: Trips, amounts: Floats, budget: Budget) -> Assignment:
-        """Put the solver's trips on trucks. `amounts` are by the problem's nodes."""
-        return assign_trucks(
-            self.problem,
-            amounts,
-            [self._facing_best_way(self.nodes[trip].tolist()) for trip in trips],
-            locked=self.locked,
-            seed=self.settings.seed,
-            seconds=budget.seconds,
-            progress=budget.progress,
-        )
+        task, resting = made(frozenset()), set()
+        for truck in {trip.truck for trip in task.locked}:
+            day = [trip for trip in task.locked if trip.truck == truck]
+            totals = part_of(task, served_by(day), np.array([truck])).state_of(day).kept.totals[0]
+            if totals["late"] or totals["excess"] or totals["left"]:
+                resting.add(int(task.trucks["number"][truck]))
+        return made(frozenset(resting)) if resting else task
 
-    def within_a_truckload(self, padded: Floats) -> Floats:
-        """Planning amounts. A locked trip stays as it is, so its points are not padded."""
-        amounts = self.problem.means.copy()
-        amounts[self.nodes] = padded[self.nodes]
-        return np.clip(amounts, 0, self.problem.capacity)
+    def start(
+        self, task: Task, others: Iterable[Routes], threads: int, *, fresh: bool = True
+    ) -> tuple[Draft, float]:
+        """The best of a new first plan and of other plans once mended, and the warmth to search it with."""
+        starts = [
+            (mend(task, task.draft_of(routes), threads), _WARMTH_OF_A_BORROWED_START) for routes in others
+        ]
+        if fresh or not starts:
+            starts.append((first_draft(task, threads), 1.0))
+        return min(starts, key=lambda start: score_of(task, start[0])) if starts[1:] else starts[0]
 
-    def _facing_best_way(self, trip: list[int]) -> list[int]:
-        """Where both directions are equally long, drive the one with less recourse."""
-        forwards, backwards = (length_of(self.problem, [DEPOT, *way, DEPOT]) for way in (trip, trip[::-1]))
-        if abs(forwards - backwards) > 1e-9 * forwards:
-            return trip
-        ahead, behind = (self.expectation.recourse(way, self.problem.capacity) for way in (trip, trip[::-1]))
-        return trip[::-1] if behind < ahead - 1e-9 * forwards else trip
+    def search(
+        self, key: str, task: Task, start: tuple[Draft, float], budget: Budget, seed: int, show: Show = None
+    ) -> Plan:
+        started, balance = time.monotonic(), self.problem.fleet.balance and task.has_days
+        first = budget.share(_SEARCH_SHARE_BEFORE_EVENING) if balance else budget
+        draft = improve(task, start[0], first, seed, warmth=start[1], show=show)
+        if not balance:
+            return Plan(key, self.routes(task, draft))
+        unbalanced = planned_distance(self.problem, self.routes(task, draft))
+        draft = evened(task, draft, replace(budget.less(started), steps=budget.steps - first.steps), seed)
+        return Plan(key, self.routes(task, draft), unbalanced_distance=unbalanced)
+
+    def routes(self, task: Task, draft: Draft) -> tuple[Route, ...]:
+        if task.has_days:
+            routes = [*task.aside, *task.routes_of(self._spread(task, draft))]
+        else:
+            free = task.routes_of(draft)
+            work = dict.fromkeys(self.problem.working, 0.0)
+            for route in task.aside:
+                work[route.truck] += self._length(route)
+            trucks = _deal([self._length(route) for route in free], work)
+            routes = [*task.aside, *(replace(free[index], truck=truck) for index, truck in trucks)]
+        return tuple(sorted(routes, key=lambda route: route.truck))
+
+    def facing_best_way(self, route: Route) -> Route:
+        """Where both directions of a free trip are equally long, drive the one with less recourse."""
+        other_way = self.problem.travel.other_way
+        turned = (other_way[way] >= len(self.problem.places) for way in stop_ways(self.problem, route)[::-1])
+        back = replace(route, stops=route.stops[::-1], turned=tuple(map(bool, turned)))
+        length = self._length(route)
+        if route in self.locked or abs(length - self._length(back)) > 1e-9 * length:
+            return route
+        ahead, behind = map(self.expectation.recourse, (route, back))
+        return back if behind < ahead - 1e-9 * length else route
+
+    def _length(self, route: Route) -> float:
+        return length_of(self.problem, [DEPOT, *stop_ways(self.problem, route), DEPOT])
+
+    def _spread(self, task: Task, draft: Draft) -> Draft:
+        """Where it costs nothing and breaks no limit, trucks that are alike share their trips evenly."""
+        fixed = task.yards.any() or task.problem.other_sites or task.locked or task.rules.windows
+        if fixed or task.weights.truck or task.stops["familiar"].any() or self.problem.fleet.balance:
+            return draft
+        kinds, spread = np.cumsum(task.trucks["twin"] == 0), []
+        service = work_of(self.problem).service[task.nodes]
+        for kind in np.unique(kinds):
+            trips = [trip for trip in draft if kinds[trip.truck] == kind]
+            work = dict.fromkeys(np.flatnonzero(kinds == kind).tolist(), 0.0)
+            sizes = [float(service[[0, *map(abs, trip.stops)]].sum()) for trip in trips]
+            spread += [trips[index]._replace(truck=truck) for index, truck in _deal(sizes, work)]
+        return draft if not spread or score_of(task, spread).broken else spread
 
 
-def search_context(problem: Problem, settings: Settings, locked: Sequence[Route]) -> SearchContext:
-    fixed = [problem.node_of[stop] for route in locked for stop in route.stops]
-    nodes = np.setdiff1d(np.arange(len(problem.points) + 1), np.array(fixed, int))
-    distances = problem.distances[np.ix_(nodes, nodes)] if fixed else problem.distances
-    instance = make_instance(distances, problem.means[nodes], problem.capacity)
-    return SearchContext(problem, settings, locked, nodes, instance)
+def _deal(sizes: Sequence[float], work: dict[int, float]) -> list[tuple[int, int]]:
+    """Largest first, each trip to the truck with the least work so far. Pairs of a trip's index and a truck."""
+    heap, dealt = sorted((done, truck) for truck, done in work.items()), []
+    for index in sorted(range(len(sizes)), key=lambda index: -sizes[index]):
+        done, truck = heap[0]
+        dealt.append((index, truck))
+        heapq.heapreplace(heap, (done + sizes[index], truck))
+    return dealt

@@ -14,10 +14,10 @@ def _from_version_1(document: Document) -> Document:
 
     def yard(stored: Any) -> Any:
         # Version 1 gave a yard's hours and time no meaning.
-        return _with(stored, opens=None, closes=None, service=None, fee_per_t=0, street=None)
+        return _with(stored, opens=None, closes=None, service=None, fee_per_t=0, accrues=False, street=None)
 
     def routes(stored: Any) -> Any:
-        return _each(stored, lambda route: _with(route, site=None, turned=[]))
+        return _each(stored, lambda route: _with(route, site=None, turned=[], name=""))
 
     def plan(stored: Any) -> Any:
         return _changed(_with(stored, unfamiliar_distance=None), routes=routes)
@@ -49,7 +49,9 @@ def _from_version_1(document: Document) -> Document:
             door_to_door=door_to_door_from_version_1(),
         ),
         depot=yard,
-        points=lambda points: _each(points, lambda point: _with(point, fee_per_t=0, street=None)),
+        points=lambda points: _each(
+            points, lambda point: _with(point, fee_per_t=0, accrues=False, street=None)
+        ),
         roads=lambda roads: _with(roads, timed=False),
         road_rules=lambda rules: _with(
             rules, truck_width=2.5, truck_length=9.0, opened_ways=[], u_turns="anywhere"

@@ -62,6 +62,7 @@ _POINT = record(
         "trucks": set_of(_TRUCK_NUMBER),
         "skipped": FLAG,
         "fee_per_t": number(),
+        "accrues": FLAG,
         "street": optional(STREET),
     },
 )
@@ -143,7 +144,13 @@ _DAY = record(
 _ROUTES = tuple_of(
     record(
         Route,
-        {"truck": _TRUCK_NUMBER, "stops": tuple_of(TEXT), "site": optional(TEXT), "turned": tuple_of(FLAG)},
+        {
+            "truck": _TRUCK_NUMBER,
+            "stops": tuple_of(TEXT),
+            "site": optional(TEXT),
+            "turned": tuple_of(FLAG),
+            "name": TEXT,
+        },
     )
 )
 

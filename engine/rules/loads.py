@@ -1,7 +1,9 @@
 """Which trucks may come to a point, and how much room the point takes in one."""
 
-from engine.base.arrays import Floats
-from engine.domain.plan import Plan
+import numpy as np
+
+from engine.base.arrays import Bools, Floats
+from engine.domain.plan import Plan, shares
 from engine.domain.point import Point
 from engine.domain.problem import Problem
 
@@ -14,6 +16,21 @@ def allowed_trucks(problem: Problem, point: Point) -> tuple[int, ...]:
     return tuple(n for n in problem.working if n in point.trucks) if point.trucks else problem.working
 
 
+def largest_trucks(problem: Problem) -> Floats:
+    """By node: the capacity of the largest truck that may come."""
+    sizes: dict[frozenset[int], float] = {frozenset(): problem.capacity}
+    for point in problem.points:
+        if point.trucks not in sizes:
+            capacities = (problem.fleet.truck(number).capacity for number in allowed_trucks(problem, point))
+            sizes[point.trucks] = max(capacities, default=problem.capacity)
+    return np.array([problem.capacity, *(sizes[point.trucks] for point in problem.points)], float)
+
+
+def is_shared(problem: Problem) -> Bools:
+    """By node: whether it holds more than any truck that may come, and so is shared among planned loads."""
+    return problem.means > largest_trucks(problem) * (1 + LOAD_SLACK)
+
+
 def planned_amounts(problem: Problem, plan: Plan) -> Floats:
     """By node: what the plan takes each point to hold."""
     amounts = problem.means.copy()
@@ -23,10 +40,7 @@ def planned_amounts(problem: Problem, plan: Plan) -> Floats:
     return amounts
 
 
-def room_taken(problem: Problem, amounts: Floats) -> Floats:
-    """By node: its amount, or one full truck where it holds more than any truck allowed there."""
-    loads = amounts.clip(0, problem.capacity)
-    for node, point in enumerate(problem.points, 1):
-        if point.trucks and (trucks := allowed_trucks(problem, point)):
-            loads[node] = min(loads[node], max(problem.fleet.truck(n).capacity for n in trucks))
-    return loads
+def room_taken(problem: Problem, plan: Plan) -> Floats:
+    """By node: what each visit takes. More than a truck holds counts as a full truck."""
+    amounts = planned_amounts(problem, plan) * shares(problem, plan.routes)
+    return np.asarray(amounts.clip(0, largest_trucks(problem)))

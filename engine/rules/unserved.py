@@ -1,137 +1,103 @@
-"""Why a plan leaves points out, and what would let it serve them."""
+"""Why a plan leaves points out."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import replace
+from collections import Counter
 
-from engine.base import limits
-from engine.base.i18n import tr, trn
-from engine.base.units import DAY, format_amount, format_clock, format_duration
-from engine.domain.fleet import Truck
+import numpy as np
+
+from engine.base.arrays import Floats, Ints
+from engine.base.i18n import tr
+from engine.base.units import format_amount, format_clock
 from engine.domain.plan import CURRENT, EDITED, Plan, stop_nodes
 from engine.domain.point import Unserved
 from engine.domain.problem import Problem
-from engine.rules.checker import faults
-from engine.rules.clock import Clock, clock_of
-from engine.rules.hours import SLACK, opening_hours, shift_end
-from engine.rules.insertion import Days, Gaps, in_turn, routes_from_days
-from engine.rules.loads import allowed_trucks, planned_amounts, room_taken
-from engine.rules.timetable import timetable
+from engine.rules.hours import SLACK, Crew, crew_of, drive_times, shift_end, work_of
+from engine.rules.loads import allowed_trucks, room_taken
 
-_ROUND_TO = 5 * 60
+_NO_TRUCK, _CLOSED, _IN_THE_BREAK, _SITES_CLOSED, _OPENS_LATE, _TOO_FAR, _NONE = range(7)
+"""What stops a truck that has nothing else to do, from the soonest met to the last."""
 
 
-def unserved_in(problem: Problem, plan: Plan) -> tuple[Unserved, ...]:
-    """The points that the plan leaves out, each with its reason."""
-    if not (nodes := _left_out(problem, plan)):
-        return ()
-    clock = clock_of(problem)
-    by_hand = plan.key in (EDITED, CURRENT)
-    otherwise = tr("It is on no trip of this plan.") if by_hand else tr("No truck has time left for it.")
-    return tuple(Unserved(problem.place(node), obstacle(clock, node) or otherwise) for node in nodes)
-
-
-def obstacle(clock: Clock, node: int) -> str:
-    """Why not even a truck with nothing else to do can serve a point. Empty if it can."""
-    problem, point = clock.problem, clock.problem.place(node)
-    if not allowed_trucks(problem, point):
-        return tr("No truck that is allowed there works on this day. Allow another truck.")
-    if clock.end == math.inf and clock.closes[node] == math.inf:
-        return ""
-    begins = clock.begins(clock.day_nodes([[node]]))
-    if begins[1] <= clock.closes[node] + SLACK and begins[-1] <= clock.end + SLACK:
-        return ""
-    arrival = clock.leave + float(clock.drive(problem.origin(1), node))
-    closes = opening_hours(problem, point)[1]
-    if arrival > closes:
-        return tr(
-            "It closes at {closes}, before any truck can arrive ({arrival}). "
-            "Start earlier, or change its hours.",
-            closes=format_clock(closes),
-            arrival=format_clock(math.ceil(arrival / 60) * 60),
-        )
-    if begins[1] > clock.closes[node] + SLACK:
-        return tr("It can be reached only during the break. Move the break, or change its hours.")
-    if begins[1] > arrival + SLACK:
-        return tr("It opens too late: no time is left to unload and get home within the shift.")
-    return tr("The shift leaves no time to get there, unload and get home.")
-
-
-def what_would_help(problem: Problem, plan: Plan) -> str:
-    """A sentence on what would serve the points that lack only time. Empty if there are none.
-
-    Each remedy is tried: the points are added to the plan, and the checker passes the result.
-    """
-    if plan.key in (EDITED, CURRENT) or not (left_out := _left_out(problem, plan)):
-        return ""
-    clock = clock_of(problem)
-    unhurried = replace(clock, end=math.inf)
-    nodes = in_turn(clock, (node for node in left_out if not obstacle(unhurried, node)))
-    trucks, time = _more_trucks(problem, plan, nodes), _more_time(unhurried, plan, nodes)
-    served = max(trucks[0], time[0])
-    if not served:
-        return ""
-    remedies = [text for count, text in (trucks, time) if count == served]
-    remedy = tr("{one}, or {other}", one=remedies[0], other=remedies[1]) if remedies[1:] else remedies[0]
-    if served < len(left_out):
-        values = {"served": served, "left": len(left_out), "remedy": remedy}
-        return tr("To serve {served} of the {left} points left out, add {remedy}.", **values)
-    return trn(
-        "To serve the point left out, add {remedy}.",
-        "To serve the {count} points left out, add {remedy}.",
-        served,
-        remedy=remedy,
-    )
-
-
-def _left_out(problem: Problem, plan: Plan) -> list[int]:
+def left_out(problem: Problem, plan: Plan) -> list[int]:
     served = {stop for route in plan.routes for stop in route.stops}
     return [node for stop, node in problem.node_of.items() if stop not in served]
 
 
-def _days(problem: Problem, plan: Plan) -> Days:
-    days: Days = {truck: [] for truck in problem.working}
+def unserved_in(problem: Problem, plan: Plan) -> tuple[Unserved, ...]:
+    """The points that the plan leaves out, each with its reason."""
+    if not (nodes := left_out(problem, plan)):
+        return ()
+    obstacles, arrivals = _obstacles(problem, np.array(nodes))
+    loads, collected = room_taken(problem, plan), Counter(dict.fromkeys(problem.working, 0))
     for route in plan.routes:
-        if route.truck in days:
-            days[route.truck].append(tuple(stop_nodes(problem, route)))
-    return days
+        collected[route.truck] += loads[stop_nodes(problem, route)].sum()
+    last_site = float(work_of(problem).closes[list(problem.sites)].max())
+    sites_bind = last_site < max(shift_end(problem, truck) for truck in problem.working)
+
+    def reason(node: int, obstacle: int, arrival: float) -> str:
+        daily = problem.fleet.max_daily
+        if obstacle == _NO_TRUCK:
+            return tr("No truck that is allowed there works on this day. Allow another truck.")
+        if obstacle == _CLOSED:
+            return tr(
+                "It closes at {closes}, before any truck can arrive ({arrival}). "
+                "Start earlier, or change its hours.",
+                closes=format_clock(work_of(problem).closes[node]),
+                arrival=format_clock(math.ceil(arrival / 60) * 60),
+            )
+        if obstacle == _IN_THE_BREAK:
+            return tr("It can be reached only during the break. Move the break, or change its hours.")
+        if obstacle == _OPENS_LATE:
+            return tr("It opens too late: no time is left to unload and get home within the shift.")
+        if obstacle == _TOO_FAR:
+            return tr("The shift leaves no time to get there, unload and get home.")
+        if obstacle == _NONE and plan.key in (EDITED, CURRENT):
+            return tr("It is on no trip of this plan.")
+        trucks = allowed_trucks(problem, problem.places[node])
+        if daily and min(collected[truck] for truck in trucks) + loads[node] > daily:
+            limit = format_amount(daily, problem.unit)
+            return tr("It would take any truck past its daily limit of {limit}.", limit=limit)
+        if obstacle == _SITES_CLOSED or sites_bind:
+            closes = format_clock(last_site)
+            return tr("No truck can unload it in time: no site is open after {closes}.", closes=closes)
+        return tr("No truck has time left for it.")
+
+    found = zip(nodes, obstacles.tolist(), arrivals.tolist(), strict=True)
+    return tuple(Unserved(problem.places[node], reason(node, *rest)) for node, *rest in found)
 
 
-def _more_trucks(problem: Problem, plan: Plan, nodes: Iterable[int]) -> tuple[int, str]:
-    """How many of the points more trucks like the largest would serve, and those trucks in words."""
-    fleet = problem.fleet
-    spare = (Truck(problem.capacity),) * (limits.TRUCKS - len(fleet.trucks))
-    larger = replace(problem, fleet=replace(fleet, trucks=fleet.trucks + spare))
-    clock = clock_of(larger)
-    gaps = Gaps(clock, room_taken(problem, planned_amounts(problem, plan)), {})
-    served = 0
-    for node in nodes:
-        if problem.place(node).trucks or obstacle(clock, node):
-            continue
-        if not (fits := gaps.insert(node)) and len(gaps.days) < len(spare):
-            gaps.add_truck(len(fleet.trucks) + len(gaps.days) + 1)
-            fits = gaps.insert(node)
-        served += fits
-    better = replace(plan, routes=plan.routes + routes_from_days(problem, gaps.days))
-    if len(faults(larger, better)) > len(faults(problem, plan)):
-        return 0, ""
-    count, capacity = sum(map(bool, gaps.days.values())), format_amount(problem.capacity, problem.unit)
-    return served, trn(
-        "one more truck of {capacity}", "{count} more trucks of {capacity}", count, capacity=capacity
-    )
+def _obstacles(problem: Problem, nodes: Ints) -> tuple[Ints, Floats]:
+    """For each node, how far the luckiest truck gets, and the earliest that any arrives."""
+    alike: dict[tuple[Crew, int, int], set[int]] = {}
+    for truck in problem.working:
+        alike.setdefault((crew_of(problem, truck), problem.origin(truck), problem.home(truck)), set()).add(
+            truck
+        )
+    obstacles, earliest = np.full(len(nodes), _NO_TRUCK), np.full(len(nodes), math.inf)
+    for (crew, origin, home), trucks in alike.items():
+        limits = (problem.places[node].trucks for node in nodes.tolist())
+        allowed = np.array([not limit or not limit.isdisjoint(trucks) for limit in limits])
+        for ways in (nodes, problem.travel.other_way[nodes]):
+            arrivals = crew.start + drive_times(problem, np.full(len(ways), origin), ways)
+            obstacles = np.maximum(obstacles, allowed * _alone(problem, crew, home, ways, arrivals))
+            earliest = np.minimum(earliest, np.where(allowed, arrivals, math.inf))
+    return obstacles, earliest
 
 
-def _more_time(unhurried: Clock, plan: Plan, nodes: Iterable[int]) -> tuple[int, str]:
-    """How many of the points a longer shift would serve, and that time in words."""
-    problem, fleet = unhurried.problem, unhurried.problem.fleet
-    if fleet.shift is None:
-        return 0, ""
-    gaps = Gaps(unhurried, room_taken(problem, planned_amounts(problem, plan)), _days(problem, plan))
-    served = sum(gaps.insert(node, evenly=True) for node in nodes)
-    better = replace(plan, routes=routes_from_days(problem, gaps.days))
-    over = max((trip.end for trip in timetable(problem, better.routes)), default=0) - shift_end(problem, 1)
-    more = max(1, math.ceil(over / _ROUND_TO)) * _ROUND_TO
-    longer = replace(problem, fleet=replace(fleet, shift=fleet.shift + more))
-    if fleet.shift + more > DAY or len(faults(longer, better)) > len(faults(problem, plan)):
-        return 0, ""
-    return served, tr("{time} to the shift", time=format_duration(more))
+def _alone(problem: Problem, crew: Crew, home: int, ways: Ints, arrivals: Floats) -> Ints:
+    """A break with a window is taken to fit into a wait, so that this never blames a point wrongly."""
+    work = work_of(problem)
+    begins = np.maximum(arrivals, work.opens[ways])
+    rested = begins >= crew.due
+    begins = np.where(rested, np.maximum(begins, np.maximum(arrivals, crew.due) + crew.break_length), begins)
+    ends = np.full(len(ways), math.inf)
+    for site in problem.sites:
+        unloads = begins + work.service[ways] + drive_times(problem, ways, np.full(len(ways), site))
+        unloads = np.maximum(
+            unloads + crew.break_length * (~rested & (unloads >= crew.due)), work.opens[site]
+        )
+        back = unloads + work.service[site] + drive_times(problem, np.array([site]), np.array([home]))
+        ends = np.minimum(ends, np.where(unloads <= work.closes[site] + SLACK, back, math.inf))
+    closes, late = work.closes[ways] + SLACK, ends > crew.end + SLACK
+    causes = [arrivals > closes, begins > closes, np.isinf(ends), late & (begins > arrivals + SLACK), late]
+    return np.select(causes, [_CLOSED, _IN_THE_BREAK, _SITES_CLOSED, _OPENS_LATE, _TOO_FAR], _NONE)

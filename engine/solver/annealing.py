@@ -1,80 +1,112 @@
-"""Simulated annealing. Overload and risk are allowed at a price that rises while a limit is broken."""
+"""Simulated annealing. Each limit may be broken, at a price that rises for as long as it is."""
 
 import math
 
-from engine.base.compiled import helper, kernel
-from engine.solver.costs import settle, side_cost
-from engine.solver.instance import Instance
+from engine.base.compiled import helper, kernel, signed
+from engine.solver.costs import running_change, settle, side_cost
+from engine.solver.instance import UNLIMITED, Instance
 from engine.solver.recreate import recreate
-from engine.solver.rejoin import face_best_way, rejoin
+from engine.solver.rejoin import all_may_be_served, choose_ways, face_best_way, rejoin
 from engine.solver.ruin import ruin
-from engine.solver.state import State, finish, uniform
+from engine.solver.state import LOOSE, State, has_days, keep, undo, uniform
+from engine.solver.unloading import close_empty_trips, reshape
 
 ROUND = 100
 """The steps between two changes of price."""
 
 _PRICE_STEP = 0.05
 _TIME_OVERLOADED = 0.35
+_TIME_LATE = 0.3
 _TIME_RISKY = 0.5
 """Prices seek the level at which the search spends these shares of its steps beyond a limit."""
-_REJOIN_SHARE = 0.1
+_REJOIN_SHARE, _RESHAPE_SHARE, _TURN_SHARE, _WAITING_SHARE = 0.1, 0.02, 0.02, 0.1
 _REJOIN_TRIES = 5
 
 
 @kernel
 def anneal(instance: Instance, state: State, rounds: int, temperature: float, scale: float) -> None:
-    """Take `rounds * ROUND` steps at one temperature. `scale` is the length of a typical leg."""
-    search, kept = state.search[0], state.kept.totals[0]
-    if search.touched:  # a new state
-        settle(instance, state)
-        _note_if_best(instance, state)
-        finish(state, state.now, state.kept)
+    """Take `rounds * ROUND` steps at one temperature. `scale` is the cost of a typical leg."""
+    prices, kept = state.prices[0], state.kept.totals[0]
+    _note_if_best(instance, state)
     for _ in range(rounds):
-        overloaded = risky = 0
+        _list_waiting(instance, state)
+        overloaded = late = risky = unfamiliar = 0
         for _ in range(ROUND):
             _step(instance, state, temperature, scale)
             overloaded += kept.excess > 0
+            late += kept.late > 0
             risky += kept.hazard > instance.risk.hazard
-        search.excess_price = _adjust(search.excess_price, overloaded / ROUND - _TIME_OVERLOADED, scale)
+            unfamiliar += kept.moved > instance.rules.most_moves
+        prices.excess = _adjust(prices.excess, overloaded / ROUND - _TIME_OVERLOADED, scale)
+        prices.late = _adjust(prices.late, late / ROUND - _TIME_LATE, scale / 10)
         if instance.risk.hazard < math.inf:
-            search.hazard_price = _adjust(search.hazard_price, risky / ROUND - _TIME_RISKY, scale)
+            prices.hazard = _adjust(prices.hazard, risky / ROUND - _TIME_RISKY, scale)
+        if instance.rules.most_moves < UNLIMITED:
+            prices.moved = _adjust(prices.moved, unfamiliar / ROUND - _TIME_RISKY, scale)
 
 
 @helper
 def _step(instance: Instance, state: State, temperature: float, scale: float) -> None:
-    now, kept = state.now.totals[0], state.kept.totals[0]
+    now, kept, search = state.now.totals[0], state.kept.totals[0], state.search[0]
     allowance = -temperature * math.log(1 - uniform(state))
-    points = len(instance.amounts) - 1
-    centre = 1 + int(uniform(state) * points)
+    stops, choice = len(instance.stops) - 1, uniform(state)
+    centre = 1 + int(uniform(state) * stops)
     whole = False
-    if points > 1 and uniform(state) < _REJOIN_SHARE:
-        for _ in range(_REJOIN_TRIES):
-            centre = 1 + int(uniform(state) * points)
+    if choice < _REJOIN_SHARE:
+        for _ in range(_REJOIN_TRIES if stops > 1 else 0):
+            centre = 1 + int(uniform(state) * stops)
             whole = rejoin(instance, state, centre, allowance + scale / 2)
             if whole:
                 break
+    elif choice < _REJOIN_SHARE + _RESHAPE_SHARE:
+        whole = has_days(instance) and reshape(instance, state, centre)
+    elif choice > 1 - _WAITING_SHARE and search.waiting:
+        centre = signed(state.waiting[int(uniform(state) * search.waiting)])
+    if whole and not all_may_be_served(instance, state):
+        undo(instance, state)
+        whole = False
     if not whole or uniform(state) < 0.5:  # a rejoined plan often needs a repair
         ruin(instance, state, centre)
+        close_empty_trips(instance, state)
         whole = recreate(instance, state, allowance)
-    if whole:
-        if instance.risk.priced:
+    else:
+        close_empty_trips(instance, state)
+    if whole and now.trips >= min(kept.trips, instance.rules.least_trips):
+        trip = signed(state.now.entries[centre].trip)
+        if instance.other_way[centre] != centre and trip != LOOSE and uniform(state) < _TURN_SHARE:
+            choose_ways(instance, state, trip)
+        if instance.risk.priced and not has_days(instance):
             face_best_way(instance, state)
         settle(instance, state)
         _note_if_best(instance, state)
-    if whole and now.length - kept.length + side_cost(state, now) - side_cost(state, kept) < allowance:
-        finish(state, state.now, state.kept)
-    else:
-        finish(state, state.kept, state.now)
+        if running_change(state) + side_cost(state, now) - side_cost(state, kept) < allowance:
+            keep(state)
+            return
+    undo(instance, state)
+
+
+@helper
+def _list_waiting(instance: Instance, state: State) -> None:
+    search = state.search[0]
+    search.waiting = 0
+    for stop in range(1, len(instance.stops) if state.now.totals[0].left else 0):
+        if state.now.entries[stop].trip == LOOSE:
+            state.waiting[search.waiting] = stop
+            search.waiting += 1
 
 
 @helper
 def _note_if_best(instance: Instance, state: State) -> None:
     now, search = state.now.totals[0], state.search[0]
-    cost = now.length + now.recourse
-    if cost < search.best * (1 - 1e-12) and now.excess == 0 and now.hazard <= instance.risk.hazard:
-        search.best = cost
-        for node in range(len(state.best_next)):
-            state.best_next[node] = state.now.nodes[node].next
+    cost = now.length + now.extra
+    better = now.left < search.best_left or (
+        now.left == search.best_left and cost < search.best * (1 - 1e-12)
+    )
+    within = now.hazard <= instance.risk.hazard and now.moved <= instance.rules.most_moves
+    if better and within and now.excess == 0 and now.late == 0:
+        search.best, search.best_left = cost, now.left
+        for entry in range(len(state.best)):
+            state.best[entry] = state.now.entries[entry]
 
 
 @helper

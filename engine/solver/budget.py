@@ -3,7 +3,7 @@
 import os
 import time
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
@@ -11,6 +11,9 @@ from engine.base.progress import Progress
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
+
+_PATIENCE = 0.2
+"""Seconds. On Windows, Ctrl-C cannot interrupt a wait that has no time-out."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,4 +58,7 @@ def in_parallel(work: Callable[[Item], Outcome], items: Iterable[Item], threads:
     if threads == 1:
         return [work(item) for item in items]
     with ThreadPoolExecutor(threads) as pool:
-        return list(pool.map(work, items))
+        futures = [pool.submit(work, item) for item in items]
+        while wait(futures, _PATIENCE).not_done:
+            pass
+        return [future.result() for future in futures]

@@ -1,49 +1,61 @@
-"""The first plan: Clarke and Wright's savings, on directed distances."""
+"""The first plan: Clarke and Wright's savings, on directed costs."""
 
 import numpy as np
 
-from engine.base.arrays import Floats, Ints
-from engine.solver.instance import Instance, Trips
+from engine.base.arrays import Ints
+from engine.solver.instance import Instance
 
 
-def savings_trips(instance: Instance) -> Trips:
-    """Start with a trip for each point; join the end of one to the start of another, best saving first.
+def savings_trips(instance: Instance) -> list[list[int]]:
+    """Start with a trip for each stop; join the end of one to the start of another, best saving first.
 
-    Only near points are paired, so that time and memory grow in step with the points. A trip is
-    turned round to make a join when that does not lengthen it.
+    Trips are lists of ways, for the largest truck, from the depot and back. Only near stops are paired, so that
+    time and memory grow in step with the stops. A trip is turned round to make a join when that does not
+    lengthen it.
     """
-    size, distances, risk = len(instance.amounts), instance.distances, instance.risk
-    trip_of = {point: [point] for point in range(1, size)}  # by each trip's two ends
-    sums = {point: instance.amounts[point].item()[:3] for point in trip_of}
-    for end, start in _pairs_by_saving(distances, instance.near).tolist():
-        head, tail = trip_of.get(end), trip_of.get(start)
+    risk, turned = instance.risk, instance.other_way.tolist()
+    stops = np.flatnonzero(instance.stops["locked"] == 0)[1:].tolist()
+    stop_of = np.minimum(instance.other_way, np.arange(len(turned))).tolist()
+    trip_of = {stop: [stop] for stop in stops}  # by the stops at each trip's two ends
+    sums = {stop: instance.stops[stop].item()[:3] for stop in stops}
+    for end, start in _pairs_by_saving(instance).tolist():
+        last, first = stop_of[end], stop_of[start]
+        head, tail = trip_of.get(last), trip_of.get(first)
         if head is None or tail is None or head is tail:
             continue
-        mean, own, common = (a + b for a, b in zip(sums[end], sums[start], strict=True))
+        mean, own, common = (a + b for a, b in zip(sums[last], sums[first], strict=True))
         if mean + risk.sigmas * (own + common**2) ** 0.5 > risk.room:
             continue
-        turning = [trip for trip, wrong in ((head, head[-1] != end), (tail, tail[0] != start)) if wrong]
-        if not all(_reversible(distances, trip) for trip in turning):
+        turning = [(trip, way) for trip, at, way in ((head, -1, end), (tail, 0, start)) if trip[at] != way]
+        if not all(turned[trip[0 if trip is head else -1]] == way for trip, way in turning):
             continue
-        for trip in turning:
-            trip.reverse()
-        del trip_of[end], trip_of[start]
+        if not all(len(trip) == 1 or _reversible(instance, trip) for trip, _ in turning):
+            continue
+        for trip, _ in turning:
+            trip[:] = [turned[way] for way in reversed(trip)]
+        del trip_of[last], trip_of[first]
         head += tail
-        for point in (head[0], head[-1]):
-            trip_of[point], sums[point] = head, (mean, own, common)
-    return [trip for point, trip in trip_of.items() if trip[0] == point]
+        for stop in (stop_of[head[0]], stop_of[head[-1]]):
+            trip_of[stop], sums[stop] = head, (mean, own, common)
+    return [trip for stop, trip in trip_of.items() if stop_of[trip[0]] == stop]
 
 
-def _pairs_by_saving(distances: Floats, near: Ints) -> Ints:
-    ends = np.repeat(np.arange(1, len(near)), near.shape[1])
-    starts = near[1:].ravel().astype(int)
-    savings = distances[ends, 0].astype(float) + distances[0, starts] - distances[ends, starts]
+def _pairs_by_saving(instance: Instance) -> Ints:
+    costs, other_way, near = instance.costs, instance.other_way.astype(int), instance.near
+    two_ways = (other_way[: len(near)] >= len(near)).any()
+    near = near[:, : near.shape[1] // 3 + 1] if two_ways else near
+    ends, starts = np.repeat(np.arange(1, len(near)), near.shape[1]), near[1:].ravel().astype(int)
+    if two_ways:
+        ends = np.concatenate([ends, ends, other_way[ends], other_way[ends]])
+        starts = np.tile(np.concatenate([starts, other_way[starts]]), 2)
+    savings = costs[ends, 0].astype(float) + costs[0, starts] - costs[ends, starts]
     order = np.argsort(-savings, kind="stable")
     pairs: Ints = np.column_stack([ends, starts])[order[savings[order] >= 0]]
     return pairs
 
 
-def _reversible(distances: Floats, trip: list[int]) -> bool:
-    nodes = np.array([0, *trip, 0])
-    forwards, backwards = distances[nodes[:-1], nodes[1:]], distances[nodes[1:], nodes[:-1]]
-    return bool(backwards.sum(dtype=float) <= forwards.sum(dtype=float) * (1 + 1e-9))
+def _reversible(instance: Instance, trip: list[int]) -> bool:
+    ways = np.array([0, *trip, 0])
+    turned = instance.other_way[ways]
+    forwards, backwards = instance.costs[ways[:-1], ways[1:]], instance.costs[turned[1:], turned[:-1]]
+    return bool(backwards.sum(dtype=float) <= forwards.sum(dtype=float) * (1 + 1e-6))

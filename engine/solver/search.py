@@ -1,102 +1,151 @@
-"""The fourth stage of the method: savings, then 2-opt, then simulated annealing."""
+"""Annealing a plan: as several chains if it is small, and in groups drawn again and again if it is large."""
 
 import math
 import time
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from engine.base.arrays import Floats
-from engine.base.progress import Progress
-from engine.solver import squeeze
-from engine.solver.budget import Budget, in_parallel, usual_steps
+from engine.base.arrays import Ints
+from engine.solver.budget import Budget, in_parallel
 from engine.solver.chain import Cooling, Found, run_chain
-from engine.solver.instance import Instance, Trips, make_instance
-from engine.solver.parts import anneal_in_parts, count_parts
-from engine.solver.savings import savings_trips
-from engine.solver.two_opt import two_opt
+from engine.solver.part import Part, Score, part_of
+from engine.solver.parts import WHOLE, Group, count_parts, districts, groups, whole, with_shared_limits
+from engine.solver.races import race
+from engine.solver.task import Draft, Task, served_by
 
-_STEPS_A_SECOND = 500_000
-"""A rough speed, used only to choose temperatures and the number of chains for a budget in seconds."""
+Show = Callable[[Draft], None] | None
+
+_STEPS_A_SECOND, _STEPS_A_SECOND_IN_DAYS = 500_000, 200_000
+"""Rough speeds, used only to choose temperatures and the number of chains for a budget in seconds."""
 _CHAIN_STEPS = 30
-"""Times the square of the number of points: past this length, another chain does more than a longer one."""
+"""Times the square of the number of stops: past this length, another chain does more than a longer one."""
 _HOT, _COLD = 3.0, 0.02
 _HEATS = (1, 1, 4, 12)
 """Where there are chains to spare, some start hotter, to leave a first plan of the wrong shape."""
+_STEPS_A_STOP = 40
+"""In one pass over the groups."""
+_HASTE = 20.0
+"""Where stops are left out, a second saved counts as this many metres."""
 
 
-def solve(
-    distances: Floats,
-    amounts: Floats,
-    capacity: float,
-    *,
-    seed: int = 0,
-    seconds: float | None = None,
-    threads: int = 1,
-    progress: Progress | None = None,
-) -> Trips:
-    """Short trips from node 0 that visit every other node of `amounts`, each within `capacity`."""
-    started = time.monotonic()
-    budget = Budget(usual_steps(len(amounts) - 1), seconds, threads, progress or Progress())
-    instance = make_instance(distances, np.asarray(amounts, float), capacity)
-    return search(instance, budget.less(started), seed)
+def improve(
+    task: Task, draft: Draft, budget: Budget, seed: int, *, warmth: float = 1.0, show: Show = None
+) -> Draft:
+    """Anneal from `draft`, which comes back unchanged if no better plan within the limits is found.
 
-
-def search(instance: Instance, budget: Budget, seed: int) -> Trips:
-    started = time.monotonic()
-    return improve(instance, first_trips(instance), budget.less(started), seed)
-
-
-def first_trips(instance: Instance) -> Trips:
-    return [two_opt(instance.distances, trip) for trip in savings_trips(instance)]
-
-
-def improve(instance: Instance, trips: Trips, budget: Budget, seed: int) -> Trips:
-    """Anneal from `trips`, which come back unchanged if no plan within the limits is found."""
-    points = len(instance.amounts) - 1
-    if points < 2:
-        return trips
+    A `warmth` below 1 keeps more of a draft that is already good.
+    """
+    started, stops = time.monotonic(), len(task.stops) - 1
+    if not len(task.free_stops) or budget.used(0, started) >= 1:
+        return draft
     if budget.seconds is not None:
-        budget = replace(budget, steps=int(budget.seconds * budget.threads * _STEPS_A_SECOND))
-    if squeeze.worth_squeezing(instance, trips, budget):
-        started = time.monotonic()
-        trips = squeeze.squeeze(instance, trips, _cooling(instance, trips, budget.steps // 16), budget, seed)
-        budget = replace(budget.less(started), steps=int(budget.steps * (1 - squeeze.SHARE)))
-    if instance.risk.hazard == math.inf and count_parts(instance, trips):
-        found = anneal_in_parts(instance, trips, _cooling(instance, trips, budget.steps), budget, seed)
-        return min(found, trips, key=lambda plan: cost_of(instance, plan))
+        speed = _STEPS_A_SECOND_IN_DAYS if task.has_days else _STEPS_A_SECOND
+        budget = replace(budget, steps=int(budget.seconds * budget.threads * speed))
+    cooling = _cooling(task, draft, budget.steps, warmth)
+    if stops > WHOLE or len(districts(task)) != 1:
+        return _in_groups(task, draft, cooling, budget, seed, show)
 
-    chains = max(1, min(64, budget.steps // (_CHAIN_STEPS * points**2)))
+    if not _is_short_of_time(task, draft):
+        return _improve_whole(task, draft, budget, seed, warmth, show)
+    hasty = replace(task, haste=_HASTE)
+    draft = _improve_whole(hasty, draft, budget.share(0.8), seed, warmth, show)
+    rest = replace(budget.less(started), steps=budget.steps // 5)
+    return _improve_whole(task, draft, rest, seed, warmth / 5, show)
+
+
+def score_of(task: Task, draft: Draft) -> Score:
+    if len(task.stops) <= WHOLE:
+        return whole(task).score(draft)
+    found = groups(task, draft, np.random.default_rng(0))
+    drafts = [group.draft for group in found]
+    parts = with_shared_limits(task, [part_of(task, served_by(g.draft), g.trucks) for g in found], drafts)
+    return _total(task, draft, [part.score(trips) for part, trips in zip(parts, drafts, strict=True)])
+
+
+def _is_short_of_time(task: Task, draft: Draft) -> bool:
+    return len(served_by(draft)) < len(task.stops) - 1 and bool(np.isfinite(task.trucks["end"]).any())
+
+
+def _improve_whole(task: Task, draft: Draft, budget: Budget, seed: int, warmth: float, show: Show) -> Draft:
+    started, part, stops = time.monotonic(), whole(task), len(task.stops) - 1
+    cooling = _cooling(task, draft, budget.steps // 16, warmth)
+    draft, budget = race(part, draft, cooling, budget.less(started), seed, show)
+    if count_parts(task, stops, draft) > 1:
+        return _in_groups(task, draft, _cooling(task, draft, budget.steps, warmth), budget, seed, show)
+
+    chains = max(1, min(64, budget.steps // (_CHAIN_STEPS * stops**2)))
     if budget.seconds is not None:
         chains = -(-chains // budget.threads) * budget.threads
     each = replace(budget.share(min(1, budget.threads / chains)), steps=budget.steps // chains)
-    cooling = _cooling(instance, trips, each.steps)
-
+    cooling = _cooling(task, draft, each.steps, warmth)
     seeds = np.random.default_rng(seed).integers(2**63, size=chains).tolist()
 
     def run(index: int) -> Found:
-        heat = _HEATS[index % len(_HEATS)]
-        return run_chain(instance, trips, replace(cooling, hot=heat * cooling.hot), each, seeds[index])
+        heated = replace(cooling, hot=_HEATS[index % len(_HEATS)] * cooling.hot)
+        return run_chain(part, draft, heated, each, seeds[index], show=None if index else show)
 
-    results = in_parallel(run, range(chains), min(chains, budget.threads))
-    return min(results, key=lambda found: found.cost).trips
-
-
-def cost_of(instance: Instance, trips: Trips) -> float:
-    """Length plus any expected detours; infinite if a limit is broken."""
-    return run_chain(instance, trips, Cooling(1.0, 1.0, 1.0), Budget(0), 0).cost
+    found = in_parallel(run, range(chains), min(chains, budget.threads))
+    return min(found, key=lambda each: each.score).draft
 
 
-def _cooling(instance: Instance, trips: Trips, steps: int) -> Cooling:
-    """The more steps there are for each point, the hotter the search can afford to start.
+def _in_groups(task: Task, draft: Draft, cooling: Cooling, budget: Budget, seed: int, show: Show) -> Draft:
+    rng = np.random.default_rng(seed)
+    started, steps, stops = time.monotonic(), 0, len(task.stops) - 1
+    steps_a_stop = min(_STEPS_A_STOP * (2 if task.has_days else 1), max(10, budget.steps // (20 * stops)))
+    prices, best = None, None
+
+    def prepare(group: Group) -> Part:
+        return part_of(task, group.stops, group.trucks)
+
+    def anneal_part(job: tuple[Part, Draft, int]) -> Found:
+        part, trips, part_seed = job
+        share = budget.used(steps, started)
+        steady = replace(cooling, hot=cooling.at(share), cold=cooling.at(share))
+        work = replace(budget, steps=steps_a_stop * len(part.stops) * (share < 1), seconds=None)
+        forget_at = 0.7 if share < 0.9 else 1.0  # the last passes never give up ground
+        return run_chain(part, trips, steady, work, part_seed, forget_at=forget_at, prices=prices)
+
+    while budget.used(steps, started) < 1:
+        found = groups(task, draft, rng)
+        drafts = [group.draft for group in found]
+        parts = with_shared_limits(task, in_parallel(prepare, found, budget.threads), drafts)
+        if best is None:
+            best = Found(draft, _total(task, draft, [p.score(d) for p, d in zip(parts, drafts, strict=True)]))
+        jobs = zip(parts, drafts, rng.integers(2**63, size=len(parts)).tolist(), strict=True)
+        results = in_parallel(anneal_part, jobs, budget.threads)
+        draft = [trip for result in results for trip in result.draft]
+        if (score := _total(task, draft, [result.score for result in results])) < best.score:
+            best = Found(draft, score)
+            if show and not score.broken:
+                show(draft)
+        if known := [result.prices for result in results if result.prices is not None]:
+            prices = np.median([each.view(float) for each in known], axis=0).view(known[0].dtype)
+        steps += steps_a_stop * stops
+    return best.draft if best else draft
+
+
+def _total(task: Task, draft: Draft, scores: list[Score]) -> Score:
+    left = len(task.stops) - 1 - sum(len(trip.stops) for trip in draft)
+    return Score(any(score.broken for score in scores), left, sum(score.cost for score in scores))
+
+
+def _cooling(task: Task, draft: Draft, steps: int, warmth: float) -> Cooling:
+    """The more steps there are for each stop, the hotter the search can afford to start.
 
     A small plan melts at a lower temperature than a large one.
     """
-    tour = np.array([0, *(node for trip in trips for node in (*trip, 0))])
-    legs = instance.distances[tour[:-1], tour[1:]].astype(float)
-    inner = legs[(tour[:-1] > 0) & (tour[1:] > 0)]
-    # Legs to the depot can dwarf those between points; the scale lies between the two.
+    problem, weights = task.problem, task.weights
+    tour = np.array([0, *(stop for trip in draft for stop in (*trip.stops, 0)), *([] if draft else [1])])
+    ways: Ints = np.where(tour < 0, problem.travel.other_way[task.nodes[abs(tour)]], task.nodes[abs(tour)])
+    metres, seconds = problem.travel.between(ways[:-1], ways[1:])
+    legs = (
+        weights.metre * (metres + problem.street_lengths[ways[1:]]) + (weights.second + task.haste) * seconds
+    )
+    inner = legs[(tour[:-1] != 0) & (tour[1:] != 0)]
+    # Legs to the depot can dwarf those between stops; the scale lies between the two.
     scale = math.sqrt(legs.mean() * (inner.mean() if inner.any() else legs.mean()))
-    size = len(instance.amounts)
-    hot = _HOT * min(2.0, max(0.1, (steps / size / 10_000) ** 0.3)) * min(1.0, max(0.25, size / 300))
+    size = len(task.stops)
+    hot = warmth * _HOT * min(2.0, max(0.1, (steps / size / 10_000) ** 0.3)) * min(1.0, max(0.25, size / 300))
     return Cooling(max(hot, 5 * _COLD), _COLD, scale or 1.0)

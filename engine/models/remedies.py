@@ -1,0 +1,104 @@
+"""What would serve the points that a plan leaves out. Each remedy is tried, by adding them to the plan."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.base import limits
+from engine.base.i18n import tr, trn
+from engine.base.units import DAY, format_amount, format_duration
+from engine.domain.comparison import Remedy
+from engine.domain.fleet import Fleet
+from engine.domain.plan import Plan, Route
+from engine.domain.problem import Problem
+from engine.domain.settings import MODELS, Settings
+from engine.evaluation.risk import risk_limit
+from engine.models.recommended import aim_for
+from engine.models.risk_task import risk_task
+from engine.models.search_context import SearchContext
+from engine.rules.hours import has_shifts, work_of
+from engine.rules.loads import planned_amounts
+from engine.rules.unserved import left_out
+from engine.solver.budget import usable_cores
+from engine.solver.parts import WHOLE
+
+_ROUND_TO = 5 * 60
+
+
+def remedies_for(
+    problem: Problem, settings: Settings, locked: Sequence[Route], plan: Plan
+) -> tuple[Remedy, ...]:
+    """More trucks like the largest, or a longer shift: whichever serve the most."""
+    if plan.key not in MODELS:
+        return ()
+    trial = _Trial(problem, settings, locked, plan)
+    found = [remedy for remedy in (trial.more_trucks(), trial.more_time()) if remedy and remedy.served > 0]
+    return tuple(remedy for remedy in found if remedy.served == max(each.served for each in found))
+
+
+class _Trial:
+    def __init__(self, problem: Problem, settings: Settings, locked: Sequence[Route], plan: Plan) -> None:
+        self._problem, self._settings, self._locked, self._plan = problem, settings, locked, plan
+        self._left = left_out(problem, plan)
+
+    def more_trucks(self) -> Remedy | None:
+        problem, fleet = self._problem, self._problem.fleet
+        largest = max(map(fleet.truck, problem.working), key=lambda truck: truck.capacity)
+        spare = (replace(largest, name="", days_off=frozenset()),) * min(
+            len(self._left), limits.TRUCKS - len(fleet.trucks)
+        )
+        served, routes = self._with(replace(fleet, trucks=fleet.trucks + spare))
+        if not (count := len({route.truck for route in routes if route.truck > len(fleet.trucks)})):
+            return None
+        size = format_amount(largest.capacity, problem.unit)
+        words = trn("one more truck of {capacity}", "{count} more trucks of {capacity}", count, capacity=size)
+        return _remedy(words, replace(fleet, trucks=fleet.trucks + spare[:count]), served)
+
+    def more_time(self) -> Remedy | None:
+        """The least that serves as many as a day without end, to the nearest five minutes on a small problem."""
+        problem, fleet = self._problem, self._problem.fleet
+        if not has_shifts(problem):
+            return None
+        most = (DAY - max(fleet.shift_of(number) or 0 for number in problem.working)) // _ROUND_TO
+        if most < 1 or (served := self._with(_longer(fleet, most * _ROUND_TO))[0]) <= 0:
+            return None
+        work = float(np.sum(work_of(problem).service[self._left])) * served / len(self._left) + fleet.unload
+        too_few, enough = 0, most
+        steps = min(most, math.ceil(work / len(problem.working) / _ROUND_TO) + 1)
+        for _ in range(12 if len(problem.points) <= WHOLE else 3):
+            if self._with(_longer(fleet, steps * _ROUND_TO))[0] >= served:
+                enough = steps
+            else:
+                too_few = steps
+            if enough - too_few <= 1:
+                break
+            steps = min(2 * steps, (too_few + enough) // 2)
+        words = tr("{time} to the shift", time=format_duration(enough * _ROUND_TO))
+        return _remedy(words, _longer(fleet, enough * _ROUND_TO), served)
+
+    def _with(self, fleet: Fleet) -> tuple[int, Sequence[Route]]:
+        """How many more points this fleet serves, and its routes."""
+        problem, plan = replace(self._problem, fleet=fleet), self._plan
+        context = SearchContext(problem, self._settings, self._locked)
+        if plan.key == "rec":
+            task = risk_task(
+                context, replace(aim_for(problem, risk_limit(problem, self._settings)), moves=None)
+            )
+        else:
+            task = context.task(planned_amounts(problem, plan))
+        routes = [
+            *task.aside,
+            *task.routes_of(context.start(task, [plan.routes], usable_cores(), fresh=False)[0]),
+        ]
+        return len(self._left) - len(left_out(problem, replace(plan, routes=tuple(routes)))), routes
+
+
+def _remedy(addition: str, fleet: Fleet, served: int) -> Remedy:
+    return Remedy(tr("Add {addition}", addition=addition), fleet, addition, served)
+
+
+def _longer(fleet: Fleet, seconds: int) -> Fleet:
+    trucks = (replace(truck, shift=truck.shift and truck.shift + seconds) for truck in fleet.trucks)
+    return replace(fleet, trucks=tuple(trucks), shift=fleet.shift and fleet.shift + seconds)
