@@ -19,6 +19,7 @@ from engine.base.errors import InputError
 from engine.base.files import replacing
 from engine.base.i18n import tr
 from engine.base.progress import Progress
+from engine.domain.distance_sources import Span
 from engine.project.to_problem import with_roads
 from engine.roads.any_travel import connect
 
@@ -37,6 +38,7 @@ def run(options: Namespace, progress: Progress) -> None:
         project.depot,
         project.points,
         rules=replace(project.road_rules, u_turns="anywhere"),
+        span=Span.of(project.fleet, project.day.date),
         progress=progress,
         threads=threads,
     )

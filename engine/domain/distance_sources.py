@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from engine.base.arrays import Floats
+from engine.domain.fleet import Fleet
 
 Kerb = Literal["any", "right", "left"]
 UTurns = Literal["avoid", "anywhere"]
@@ -19,6 +20,15 @@ class Span(NamedTuple):
     start: int
     end: int | None
     """None where there is no shift."""
+
+    @staticmethod
+    def of(fleet: Fleet, date: dt.date | None) -> "Span":
+        """From the first truck's start until the last one's shift ends."""
+        days = [
+            (fleet.start_of(number), fleet.shift_of(number)) for number in range(1, len(fleet.trucks) + 1)
+        ]
+        ends = [start + shift for start, shift in days if shift]
+        return Span(date, min(start for start, _ in days), max(ends) if len(ends) == len(days) else None)
 
 
 @dataclass(frozen=True, slots=True)

@@ -25,6 +25,9 @@ UNITS_PER_DEGREE = 10_000_000
 CENTRE_LINES = {"type": "centre line"}
 """The tag of a way that came from a city's own lines, and not from OpenStreetMap."""
 
+FERRY = {"route": "ferry"}
+"""Among the barriers, the tag of a node where a ferry lands."""
+
 _SIGNATURE = b"coleta roads "
 _VERSION = b"1\n"
 _ARRAYS = ("positions", "way_ids", "way_tags", "way_starts", "way_nodes")
@@ -39,6 +42,15 @@ class Restriction(NamedTuple):
     via_ways: list[int]
     to_ways: list[int]
     tags: Tags
+
+
+class Water(NamedTuple):
+    """A line that a crew cannot cross on foot."""
+
+    is_shore: bool
+    """It is the edge of a lake or the sea, and not the middle of a river."""
+    line: list[int]
+    """Longitudes and latitudes in turn, in `UNITS_PER_DEGREE`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +78,7 @@ class RoadData:
     tags: Sequence[Tags]
     barriers: Sequence[tuple[int, Tags]]
     restrictions: Sequence[Restriction]
+    waters: Sequence[Water] = ()
 
     def __eq__(self, other: object) -> bool:
         return self is other or (
@@ -143,6 +156,7 @@ class RoadData:
         # Neighbours are close in number and in place, so their differences compress well.
         arrays = [np.diff(getattr(self, name), axis=0, prepend=0).astype("<i8") for name in _ARRAYS]
         header = [[array.size for array in arrays], self.tags, self.barriers, self.restrictions]
+        header += [self.waters] if self.waters else []
         return b"".join([json.dumps(header).encode(), b"\n", *(array.tobytes() for array in arrays)])
 
 
@@ -152,7 +166,7 @@ def _unpack(data: bytes) -> RoadData:
     if not (data.startswith(_SIGNATURE) and unpacker.eof):
         raise ValueError
     name, header, body = content.split(b"\n", 2)
-    sizes, tags, barriers, restrictions = json.loads(header)
+    sizes, tags, barriers, restrictions, *waters = json.loads(header)
     positions, *others, rest = np.split(np.frombuffer(body, "<i8"), np.cumsum(sizes))
     way_ids, way_tags, way_starts, way_nodes = (np.cumsum(steps) for steps in others)
     if rest.size:
@@ -167,6 +181,7 @@ def _unpack(data: bytes) -> RoadData:
         tags,
         [(node, node_tags) for node, node_tags in barriers],
         [Restriction(*fields) for fields in restrictions],
+        [Water(*fields) for group in waters for fields in group],
     )
 
 
@@ -190,6 +205,7 @@ def _has_sound_tags(roads: RoadData) -> bool:
     return (
         isinstance(roads.name, str)
         and all(map(_are_tags, roads.tags))
+        and all(_is_line(water.line) for water in roads.waters)
         and all(type(node) is int and node in nodes and _are_tags(tags) for node, tags in roads.barriers)
         and all(
             all(type(number) is int for number in [via_node] + from_ways + via_ways + to_ways)  # noqa: RUF005
@@ -198,6 +214,11 @@ def _has_sound_tags(roads: RoadData) -> bool:
             for from_ways, via_node, via_ways, to_ways, tags in roads.restrictions
         )
     )
+
+
+def _is_line(line: Any) -> bool:
+    most = 180 * UNITS_PER_DEGREE
+    return len(line) >= 4 and len(line) % 2 == 0 and all(type(x) is int and abs(x) <= most for x in line)
 
 
 def _are_tags(tags: Any) -> bool:

@@ -10,6 +10,7 @@ from engine.domain.point import Point, Unserved
 from engine.domain.road_data import RoadData
 from engine.domain.travel import Connection
 from engine.roads.direct_travel import GivenTravel, StraightTravel, rows_in_matrix
+from engine.roads.truck.conditions import Visit
 
 _USUAL_RULES = RoadRules()
 
@@ -29,8 +30,9 @@ def connect(
     home = list(yards)
     if isinstance(source, RoadData):
         from engine.roads.places_on_roads import travel_by_road  # it needs numba and shapely
+        from engine.roads.search.labels import Workers
 
-        return travel_by_road(source, depot, points, home, rules, progress, threads)
+        return travel_by_road(source, depot, points, home, Visit(rules, span), Workers(progress, threads))
     if isinstance(source, GivenMatrix):
         return _connect_by_table(source, depot, points, home)
     travel = StraightTravel([depot, *points, *home])

@@ -7,55 +7,72 @@ from pathlib import Path
 
 from app.cli.options import option_values
 from app.cli.options.option_group import Group
+from app.cli.options.site_options import with_sites
 from engine.base.errors import InputError
 from engine.base.i18n import tr
 from engine.base.progress import Progress
 from engine.base.units import parse_length
-from engine.domain.distance_sources import RoadRules, StraightLines
-from engine.domain.point import Point
+from engine.domain.distance_sources import GivenMatrix, RoadRules, StraightLines
 from engine.domain.project import Project, revise
-from engine.project.from_points import free_id
 from engine.project.store import Roads
 
-RULE_OPTIONS = ("truck_weight", "truck_height", "kerb", "close")
+RULE_OPTIONS = ("truck_weight", "truck_height", "truck_width", "truck_length", "kerb", "close", "open")
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     add = Group(parser, tr("roads"))
     add.value(
-        "--roads", "FILE", tr("an OpenStreetMap file, or “straight” for rough lines (default: download)")
+        "--roads",
+        "FILE",
+        tr("an OpenStreetMap file, a GIS file of street lines, or “straight” (default: download)"),
     )
     add.file("--matrix", tr("your own table of distances, in place of roads"))
-    add.value("--depot", "LAT,LON", tr("where trucks unload (default: the row of type depot)"))
+    add.file("--times", tr("with --matrix: your own table of driving times, in seconds"))
+    add.values(
+        "--depot",
+        "LAT,LON",
+        tr("where trucks unload; repeat for each site (default: the rows of type depot)"),
+    )
     add.value("--truck-weight", "16t", tr("for weight limits on roads"))
     add.value("--truck-height", "3.5m", tr("for height limits on roads"))
+    add.value("--truck-width", "2.5m", tr("for width limits on roads"))
+    add.value("--truck-length", "9m", tr("for length limits on roads"))
+    add.choice(
+        "--u-turns", ("avoid", "anywhere"), tr("whether a truck may turn round at any stop (default: avoid)")
+    )
     add.choice("--kerb", ("any", "right", "left"), tr("the side on which a point must lie"))
     add.values("--close", "WAY,WAY", tr("close these OpenStreetMap ways; “none” opens all"))
+    add.values(
+        "--open", "WAY,WAY", tr("let trucks use these ways, whatever the map says; “none” takes that back")
+    )
     add.flag("--round", tr("VRPLIB only: round distances to whole numbers"))
     add.value("--threads", "N", tr("default: all cores"))
 
 
 def with_places(options: Namespace, project: Project, progress: Progress) -> Project:
     """Apply the options that bear on distances."""
-    project = revise(project, depot=_depot(options, project), road_rules=_rules(options, project.road_rules))
+    project = revise(with_sites(options, project), road_rules=_rules(options, project.road_rules))
     if project.depot is None:
         remedy = tr("Place it on the map, add a row whose type is depot, or give --depot=LAT,LON.")
         raise InputError(tr("There is no depot."), remedy, options.input)
-    return revise(project, roads=_roads(options, project.roads, progress))
+    return revise(project, roads=_timed(options, _roads(options, project.roads, progress)))
 
 
-def _depot(options: Namespace, project: Project) -> Point | None:
-    place, old = option_values.option(options, "depot", option_values.position), project.depot
-    if place is None or (old and (old.lat, old.lon) == place):
-        return old
-    return Point(old.id if old else free_id(project, "0"), tr("Depot"), *place, type="depot")
+def _timed(options: Namespace, roads: Roads) -> Roads:
+    if options.times and isinstance(roads, GivenMatrix):
+        from engine.points.matrix_file import with_times
+
+        return with_times(roads, options.times)
+    option_values.refuse(options, ["times"], tr("Driving times go with a table of distances: give --matrix."))
+    return roads
 
 
 def _roads(options: Namespace, old: Roads, progress: Progress) -> Roads:
     if options.matrix:
         from engine.points.matrix_file import read_matrix
 
-        option_values.refuse(options, ("roads", *RULE_OPTIONS), tr("With --matrix, no roads are used."))
+        unused = ["roads", *RULE_OPTIONS, *(["u_turns"] if options.u_turns == "avoid" else [])]
+        option_values.refuse(options, unused, tr("With --matrix, no roads are used."))
         return read_matrix(options.matrix)
     if options.roads is None:
         return old
@@ -67,17 +84,24 @@ def _roads(options: Namespace, old: Roads, progress: Progress) -> Roads:
 
 
 def _rules(options: Namespace, old: RoadRules) -> RoadRules:
-    def closed(texts: list[str]) -> frozenset[int]:
-        ways = frozenset() if "none" in texts else old.closed
-        return ways | {
-            option_values.whole(way) for text in texts if text != "none" for way in text.split(",")
-        }
-
+    closing, opening = (
+        option_values.option(options, name, _ways) or frozenset() for name in ("close", "open")
+    )
+    if both := closing & opening:
+        raise InputError(tr("Way {id} is given to both --open and --close.", id=min(both)))
+    closed = frozenset() if "none" in (options.close or ()) else old.closed
+    opened = frozenset() if "none" in (options.open or ()) else old.opened
     changes = option_values.given(
         options,
         truck_weight=("truck_weight", option_values.weight),
         truck_height=("truck_height", parse_length),
+        truck_width=("truck_width", parse_length),
+        truck_length=("truck_length", parse_length),
         kerb=("kerb", str),
-        closed=("close", closed),
+        u_turns=("u_turns", str),
     )
-    return replace(old, **changes)
+    return replace(old, closed=closed - opening | closing, opened=opened - closing | opening, **changes)
+
+
+def _ways(texts: list[str]) -> frozenset[int]:
+    return frozenset(option_values.whole(way) for text in texts if text != "none" for way in text.split(","))

@@ -9,8 +9,18 @@ from engine.base import limits
 from engine.base.arrays import Bools, Floats, Ints
 from engine.base.errors import InputError
 from engine.base.i18n import format_number, tr
-from engine.domain.road_data import UNITS_PER_DEGREE, Restriction, RoadData, Tags
-from engine.roads.truck.tag_rules import BARRIER_KEYS, is_restriction, is_road, kept_tags
+from engine.domain.road_data import FERRY, UNITS_PER_DEGREE, Restriction, RoadData, Tags, Water
+from engine.roads.truck.tag_rules import (
+    BARRIER_KEYS,
+    WANTED_WAYS,
+    is_on_ground,
+    is_restriction,
+    is_road,
+    kept_tags,
+)
+
+_POND_UNITS = 9_000
+"""About 100 m. One walks round a smaller water."""
 
 Member = tuple[str, int, str]
 """A relation's member: its kind (`n` for a node, `w` for a way), its id and its role."""
@@ -27,6 +37,8 @@ class Collector:
         self._tags: dict[tuple[tuple[str, str], ...], int] = {}
         self._barriers: dict[int, Tags] = {}
         self._restrictions: dict[int, tuple[Sequence[Member], Tags]] = {}
+        self._waters: dict[int, tuple[bool, array[int]]] = {}
+        self._landings: set[int] = set()
 
     def add_node(self, node: int, lon: float, lat: float) -> None:
         if not (abs(lon) <= 180 and abs(lat) <= 90):
@@ -47,6 +59,12 @@ class Collector:
         if way not in self._seen_ways and is_road(tags):
             self._seen_ways.add(way)
             self.add_piece(way, nodes, tags)
+        elif FERRY.items() <= tags.items():
+            self._landings.update(nodes)
+        elif tags.get("natural") in WANTED_WAYS["natural"]:
+            self._waters[way] = True, array("q", nodes)
+        elif tags.get("waterway") in WANTED_WAYS["waterway"] and is_on_ground(tags):
+            self._waters[way] = False, array("q", nodes)
 
     def add_piece(self, way: int, nodes: Iterable[int], tags: Tags) -> None:
         """Take one of several pieces of a road."""
@@ -74,10 +92,12 @@ class Collector:
             return None
         used, way_nodes = np.unique(nodes[kept], return_inverse=True)
         pieces, node_ids = ways[kept[starts]], known[used]
-        barriers = [(_row(node_ids, node), tags) for node, tags in sorted(self._barriers.items())]
+        marked = self._barriers | {node: self._barriers.get(node, {}) | FERRY for node in self._landings}
+        barriers = [(_row(node_ids, node), tags) for node, tags in sorted(marked.items())]
+        positions = np.asarray(self._positions).reshape(-1, 2)[rows].astype(np.int64)
         return RoadData(
             name,
-            np.asarray(self._positions).reshape(-1, 2)[rows[used]].astype(np.int64),
+            positions[used],
             np.asarray(self._way_ids)[pieces],
             np.asarray(self._way_tags)[pieces],
             np.append(starts, len(kept)),
@@ -85,7 +105,20 @@ class Collector:
             [dict(pairs) for pairs in self._tags],
             [(row, tags) for row, tags in barriers if row >= 0],
             [_restriction(*relation, node_ids) for _, relation in sorted(self._restrictions.items())],
+            self._water_lines(known, positions),
         )
+
+    def _water_lines(self, known: Ints, positions: Ints) -> list[Water]:
+        waters = []
+        for _, (is_shore, references) in sorted(self._waters.items()):
+            if not references:
+                continue
+            nodes = np.minimum(np.searchsorted(known, references), len(known) - 1)
+            kept, starts = _cut(np.zeros(len(nodes), int), nodes, known[nodes] == references)
+            for line in np.split(positions[nodes[kept]], starts)[1:]:
+                if (line[0] != line[-1]).any() or np.ptp(line, axis=0).max() > _POND_UNITS:
+                    waters.append(Water(is_shore, line.ravel().tolist()))
+        return waters
 
 
 def check_size(nodes: int) -> None:

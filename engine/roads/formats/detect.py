@@ -2,10 +2,8 @@
 
 import bz2
 import codecs
-import errno
 import gzip
 import io
-import os
 import re
 import zlib
 from collections.abc import Iterator
@@ -51,8 +49,6 @@ def read_roads(path: Path, *, progress: Progress | None = None, crs: str = "") -
         cause = tr("The file is nested deeper than the limit of {limit} levels.", limit=limits.NESTING_DEPTH)
         raise InputError(cause, again, path) from None
     except _SIGNS_OF_DAMAGE as error:
-        if os.strerror(errno.ENOSPC) in str(error):  # osmium passes on only the system's words
-            raise InputError(tr("The disk is full."), tr("Free some space on the disk."), path) from None
         cause = tr("The road file is damaged or cut short ({reason}).", reason=str(error)[:120])
         raise InputError(cause, again, path) from error
     if roads is None:

@@ -1,5 +1,6 @@
 """Finding where each place meets a road that a truck can drive to and from."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -56,7 +57,7 @@ class Finder:
     def __init__(self, network: Network, vertices: Floats) -> None:
         self._edges, self._vertices = network.edges, vertices
         self._flat = vertices * (scale := flat_scale(float(np.median(vertices[:, 1]))))
-        self._scale = scale
+        self.scale = scale
         self._first = self._edges.first[::2]
         self._sizes = self._edges.last[::2] - self._first + 1
         owners = np.arange(len(self._first)).repeat(self._sizes)
@@ -64,16 +65,31 @@ class Finder:
 
     def nearest(self, places: Floats, allowed: Bools) -> Spots:
         stretches = np.flatnonzero(allowed.reshape(-1, 2).any(axis=1))
-        flat = places * self._scale
         tree = shapely.STRtree(self._lines[stretches])
-        stretch = stretches[tree.query_nearest(shapely.points(flat), all_matches=False)[1]]
-        vertex, share, side = self._feet(flat, stretch)
+        return self.on(
+            places, stretches[tree.query_nearest(shapely.points(places * self.scale), all_matches=False)[1]]
+        )
+
+    def walks_from(self, place: Floats, allowed: Bools, metres: float) -> tuple[Ints, np.ndarray]:
+        """The stretches within reach of a place, and the shortest line to each, on the plane of `scale`."""
+        point = shapely.points(place * self.scale)
+        near = self._tree.query(point, "dwithin", metres)
+        near = np.sort(near[allowed[2 * near] | allowed[2 * near + 1]])
+        return near, shapely.shortest_line(point, self._lines[near])
+
+    def on(self, places: Floats, stretch: Ints) -> Spots:
+        """Each place's nearest spot on a stretch of its own."""
+        vertex, share, side = self._feet(places * self.scale, stretch)
         along, start = self._edges.along, self._vertices[vertex]
         offset = along[vertex] - along[self._first[stretch]] + share * (along[vertex + 1] - along[vertex])
         position = start + share[:, None] * (self._vertices[vertex + 1] - start)
         offset = np.clip(offset, 0, self._edges.length[2 * stretch])
-        direction = (self._flat[vertex + 1] - self._flat[vertex]) * self._scale
+        direction = (self._flat[vertex + 1] - self._flat[vertex]) * self.scale
         return Spots(2 * stretch, offset, position, great_circle(places, position), side, direction)
+
+    @cached_property
+    def _tree(self) -> shapely.STRtree:
+        return shapely.STRtree(self._lines)
 
     def _feet(self, flat: Floats, stretch: Ints) -> tuple[Ints, Floats, Ints]:
         """On each place's stretch: the vertex before its foot, the share of the way to the next, the side."""

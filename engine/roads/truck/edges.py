@@ -1,6 +1,6 @@
 """Cutting ways at their junctions into the directed edges that one truck may drive."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -8,12 +8,15 @@ import numpy as np
 
 from engine.base.arrays import Bools, Floats, Ints
 from engine.base.geometry import great_circle, group_starts, heading
-from engine.domain.distance_sources import RoadRules
-from engine.domain.road_data import RoadData
+from engine.domain.distance_sources import RoadRules, Span
+from engine.domain.road_data import RoadData, Tags
+from engine.roads.truck.conditions import Visit
 from engine.roads.truck.tag_rules import Access, Passage, barrier_access, passage
 
 LOCAL_ROAD_COST = 1e6
 """What entering a private or destination road counts for, in metres: more than any way round."""
+
+_IGNORED = ("name", "ref", "lanes")
 
 
 class Edges(NamedTuple):
@@ -38,16 +41,19 @@ class Edges(NamedTuple):
     may_stop: Bools
 
 
-def edges_from_roads(roads: RoadData, rules: RoadRules) -> Edges:
+def edges_from_roads(roads: RoadData, rules: RoadRules, span: Span | None = None) -> Edges:
+    visit, is_opened = Visit(rules, span), np.isin(roads.way_ids, list(rules.opened))
+    on_opened = set(roads.way_nodes[is_opened.repeat(np.diff(roads.way_starts))].tolist())
     barriers = np.full(len(roads.positions), Access.OPEN, np.int8)
     for node, tags in roads.barriers:
-        barriers[node] = barrier_access(tags, rules)
+        barriers[node] = barrier_access(tags, visit, opened=node in on_opened)
     first, last = _stretches(roads, barriers < Access.OPEN)
     way = np.searchsorted(roads.way_starts, first, "right") - 1
     tail = _junctions(roads.way_nodes[first], barriers == Access.CLOSED)
 
-    table = _passages(roads, rules)
-    access, km_per_hour, may_stop = table[2 * roads.way_tags[way] + np.arange(len(way)) % 2].T
+    by_way = _passages(roads.tags, visit)[roads.way_tags]
+    by_way[is_opened] = _passages([roads.tags[row] for row in roads.way_tags[is_opened]], visit, opened=True)
+    access, km_per_hour, may_stop = by_way[way, np.arange(len(way)) % 2].T
     access[np.isin(roads.way_ids[way], list(rules.closed))] = Access.CLOSED
 
     head = reverse(tail)
@@ -88,15 +94,46 @@ def exits_lookup(edges: Edges) -> Callable[[int], list[int]]:
     return lambda junction: by_tail[starts[junction] : starts[junction + 1]].tolist()
 
 
-def _passages(roads: RoadData, rules: RoadRules) -> Floats:
-    """Two rows for each set of tags. Most sets differ only in the street's name, and are judged once."""
+def pieces_of(roads: RoadData) -> Ints:
+    """By node: a number that all nodes share which some roads join, whether open or not."""
+    from scipy import sparse
+    from scipy.sparse import csgraph
+
+    is_step = np.ones(len(roads.way_nodes) - 1, bool)
+    is_step[roads.way_starts[1:-1] - 1] = False
+    steps = roads.way_nodes[:-1][is_step], roads.way_nodes[1:][is_step]
+    graph = sparse.coo_array((np.ones(is_step.sum()), steps), shape=(len(roads.positions),) * 2)
+    return np.asarray(csgraph.connected_components(graph, directed=False)[1])
+
+
+def barred_ways(roads: RoadData, rules: RoadRules, span: Span | None = None) -> frozenset[int]:
+    """The ids of the ways that access tags or barriers shut to the truck, and that the planner can open."""
+    visit = Visit(rules, span)
+    usual, opened = (
+        _passages(roads.tags, visit, opened=flag)[:, :, 0] > Access.CLOSED for flag in (False, True)
+    )
+    barriers = [
+        node
+        for node, tags in roads.barriers
+        if not barrier_access(tags, visit) and barrier_access(tags, visit, opened=True)
+    ]
+    is_barred = (usual != opened).any(axis=1)[roads.way_tags]
+    blocked = np.flatnonzero(np.isin(roads.way_nodes, barriers))
+    is_barred[np.searchsorted(roads.way_starts, blocked, "right") - 1] = True
+    return frozenset(roads.way_ids[is_barred & opened.any(axis=1)[roads.way_tags]].tolist())
+
+
+def _passages(sets: Sequence[Tags], visit: Visit, *, opened: bool = False) -> Floats:
+    """By set of tags and direction. Most sets differ only in the street's name, and are judged once."""
 
     @cache
     def both_ways(pairs: tuple[tuple[str, str], ...]) -> list[Passage]:
-        return [passage(dict(pairs), rules, forward=forward) for forward in (True, False)]
+        return [passage(dict(pairs), visit, forward=forward, opened=opened) for forward in (True, False)]
 
-    nameless = (tuple(pair for pair in tags.items() if pair[0] not in ("name", "ref")) for tags in roads.tags)
-    return np.array([row for pairs in nameless for row in both_ways(pairs)])
+    nameless = (tuple(pair for pair in tags.items() if pair[0] not in _IGNORED) for tags in sets)
+    return np.array(
+        [float(value) for pairs in nameless for row in both_ways(pairs) for value in row]
+    ).reshape(-1, 2, 3)
 
 
 def _stretches(roads: RoadData, is_barrier: Bools) -> tuple[Ints, Ints]:

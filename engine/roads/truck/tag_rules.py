@@ -1,12 +1,14 @@
 """What a way's, a barrier's or a restriction's tags mean for a truck."""
 
+import math
 import re
+from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
-from engine.domain.distance_sources import RoadRules
 from engine.domain.road_data import Tags
-from engine.roads.truck.tag_values import height_limit, speed_limit, weight_limit
+from engine.roads.truck.conditions import PURPOSES, Visit, values_in_force
+from engine.roads.truck.tag_values import size_limit, speed_limit, weight_limit
 
 
 class Access(IntEnum):
@@ -34,18 +36,34 @@ ROAD_SPEEDS = {
 SPEEDS_BY_LEAVE = {"track": 15, "pedestrian": 7, "busway": 30}
 """Classes that a truck may use only where a tag for vehicles lets it."""
 
+WANTED_WAYS = {
+    "highway": (*ROAD_SPEEDS, *SPEEDS_BY_LEAVE),
+    "waterway": ("river", "canal"),
+    "natural": ("water", "coastline"),
+    "route": ("ferry",),
+}
+"""The ways to read or download: roads, and what shows that water lies between two of them."""
+
 VEHICLE_KEYS = ("hgv", "motor_vehicle", "vehicle")
 """From the most specific to the least; `access` comes after them."""
 
-BARRIER_KEYS = ("barrier", "maxheight", "maxheight:physical", "maxweight")
+_LIMITS = {
+    "maxweight": "weight", "maxweightrating": "weight", "maxaxleload": "axleload", "maxlength": "length",
+    "maxheight": "height", "maxheight:physical": "height", "maxwidth": "width", "maxwidth:physical": "width",
+    "width": "width",
+}  # fmt: skip
+"""Each key, and the measure of the truck that it limits."""
+
+BARRIER_KEYS = ("barrier", *(key for key in _LIMITS if key != "width"))
 
 _KEPT_KEYS = {
-    *VEHICLE_KEYS, "access", "motorcar", "highway", "service", "junction", "oneway", "tunnel", "barrier",
-    "locked", "maxweight", "maxweightrating", "maxheight", "maxspeed", "restriction", "bridge", "layer",
-    "lanes", "width", "motorroad", "maxwidth", "maxlength", "maxaxleload", "impassable", "status",
+    *VEHICLE_KEYS, *_LIMITS, "access", "motorcar", "highway", "service", "junction", "oneway", "tunnel",
+    "barrier", "locked", "maxspeed", "restriction",
+}  # fmt: skip
+_KEPT_PLAIN_KEYS = {
+    "name", "ref", "area", "type", "except", "bridge", "layer", "lanes", "motorroad", "impassable", "status",
     "smoothness",
 }  # fmt: skip
-_KEPT_PLAIN_KEYS = {"name", "ref", "area", "type", "except"}
 _LONGEST_VALUE = 255  # OpenStreetMap's own limit
 
 _ACCESS = {
@@ -60,9 +78,14 @@ _PASSABLE_BARRIERS = {
     "kerb", "bump_gate", "spikes",
 }  # fmt: skip
 _MOTORWAYS = ("motorway", "motorway_link")
-_WEIGHT_KEYS = ("maxweight", "maxweightrating")
-_BAN_ABOVE = re.compile(r"(?:^|;)\s*(\w+)\s*@[\s(]*weight(?:rating)?\s*>=?([^;)]*)")
-_LOCAL_EXEMPTION = re.compile(r"none\s*@[\s(]*(?:destination|delivery)")
+_SERVICES = {
+    "emergency_access": Access.CLOSED,
+    **dict.fromkeys(("driveway", "parking_aisle", "parking", "drive-through", "drive_through"), Access.LOCAL),
+}
+_IMPASSABLE = {
+    ("impassable", "yes"), ("status", "impassable"), ("smoothness", "impassable"),
+    ("smoothness", "very_horrible"),
+}  # fmt: skip
 
 
 def kept_tags(tags: Tags) -> Tags:
@@ -75,11 +98,12 @@ def kept_tags(tags: Tags) -> Tags:
 
 
 def is_road(tags: Tags) -> bool:
-    """Whether some truck could drive this way."""
-    kind = tags.get("highway")
-    if tags.get("area") == "yes":
-        return False
-    return kind in ROAD_SPEEDS or (kind in SPEEDS_BY_LEAVE and bool(_tagged_access(tags, VEHICLE_KEYS, "")))
+    """Whether some truck could drive this way, if need be by the planner's leave."""
+    return tags.get("highway") in WANTED_WAYS["highway"] and tags.get("area") != "yes"
+
+
+def is_conditional(tags: Tags) -> bool:
+    return any(key.endswith(":conditional") for key in tags)
 
 
 def is_on_ground(tags: Tags) -> bool:
@@ -92,33 +116,43 @@ def is_restriction(tags: Tags) -> bool:
     return tags.get("type", "").partition(":")[0] == "restriction"
 
 
-def passage(tags: Tags, rules: RoadRules, *, forward: bool) -> Passage:
-    """What holds along a way, or against the order of its nodes."""
+def passage(tags: Tags, visit: Visit, *, forward: bool, opened: bool = False) -> Passage:
+    """What holds along a way, or against the order of its nodes. The planner may have `opened` it."""
     kind, side = tags.get("highway", ""), ":forward" if forward else ":backward"
-    usual = Access.CLOSED if tags.get("service") == "emergency_access" else Access.OPEN
-    access = _access(tags, rules, side, usual) if is_road(tags) and _runs(tags, forward) else Access.CLOSED
-    may_stop = kind not in _MOTORWAYS and tags.get("tunnel", "no") in ("no", "building_passage")
-    return Passage(access, _speed(tags, kind, side), may_stop)
+    service = _SERVICES.get(tags.get("service", ""), Access.OPEN)
+    if not is_road(tags) or not _runs(tags, visit, forward):
+        access = Access.CLOSED
+    elif opened:
+        access = _access(tags, visit, side, (), Access.OPEN)
+    elif not _IMPASSABLE.isdisjoint(tags.items()):
+        access = Access.CLOSED
+    elif kind in SPEEDS_BY_LEAVE:
+        access = _access(tags, visit, side, VEHICLE_KEYS, Access.CLOSED)
+    else:
+        access = _access(tags, visit, side, (*VEHICLE_KEYS, "access"), service)
+        access = min(access, service or Access.OPEN)  # a car park is no short cut, though all may enter
+    return Passage(access, _speed(tags, kind, side), kind not in _MOTORWAYS and is_on_ground(tags))
 
 
-def barrier_access(tags: Tags, rules: RoadRules) -> Access:
+def barrier_access(tags: Tags, visit: Visit, *, opened: bool = False) -> Access:
     """Gates open and bollards do not, unless their tags say otherwise."""
+    if opened:
+        return _access(tags, visit, "", (), Access.OPEN)
     if tags.get("barrier", "") not in _PASSABLE_BARRIERS:
         # `access=yes` or `private` on a bollard is seldom meant for anything as wide as a truck.
-        return _access(
-            {key: value for key, value in tags.items() if key != "access"}, rules, "", Access.CLOSED
-        )
-    return _access(tags, rules, "", Access.LOCAL if tags.get("locked") == "yes" else Access.OPEN)
+        return _access(tags, visit, "", VEHICLE_KEYS, Access.CLOSED)
+    usual = Access.LOCAL if tags.get("locked") == "yes" else Access.OPEN
+    return _access(tags, visit, "", (*VEHICLE_KEYS, "access"), usual)
 
 
-def turn_rule(tags: Tags) -> str:
+def turn_rule(tags: Tags, visit: Visit) -> str:
     """A restriction's value for trucks, such as `no_left_turn`. Empty where it spares them."""
     spared = {part.strip() for part in re.split("[;,]", tags.get("except", ""))}
     keys = [*(f"restriction:{vehicle}" for vehicle in VEHICLE_KEYS), "restriction"]
     if spared & set(VEHICLE_KEYS) or tags.get("type", "restriction") not in keys:
         return ""
-    rule = next((tags[key] for key in keys if key in tags), "")
-    return rule if rule.startswith(("no_", "only_")) else ""
+    rules = values_in_force(tags, keys, visit, str, "")
+    return next((rule for rule in rules if rule.startswith(("no_", "only_")) and "_on_red" not in rule), "")
 
 
 def access_of(value: str) -> Access | None:
@@ -127,52 +161,57 @@ def access_of(value: str) -> Access | None:
     return max((part for part in parts if part is not None), default=None)
 
 
-def _tagged_access(tags: Tags, keys: tuple[str, ...], side: str) -> Access | None:
-    found = (access_of(tags[key]) for plain in keys for key in (plain + side, plain) if key in tags)
-    return next((access for access in found if access is not None), None)
+def _access(tags: Tags, visit: Visit, side: str, vehicles: Iterable[str], usual: Access) -> Access:
+    """The strictest that holds during the visit, by the access tags for `vehicles` and by the limits."""
+    if tags.get("motorcar") == "no":  # closed to cars is closed to trucks
+        vehicles = ["hgv", "motorcar"] if vehicles else []
+    keys = [key for vehicle in vehicles for key in (vehicle + side, vehicle)]
+
+    def strictest(visit: Visit) -> Access:
+        if not _fits(tags, visit, side):
+            return Access.CLOSED
+        return min(values_in_force(tags, keys, visit, access_of, usual))
+
+    return strictest(visit) or min(strictest(visit._replace(is_local=True)), Access.LOCAL)
 
 
-def _access(tags: Tags, rules: RoadRules, side: str, usual: Access) -> Access:
-    tagged = _tagged_access(tags, (*VEHICLE_KEYS, "access"), side)
-    if tags.get("motorcar") == "no" and "hgv" not in tags:  # closed to cars is closed to trucks
-        tagged = Access.CLOSED
-    if rules.truck_height > height_limit(_values(tags, ("maxheight", "maxheight:physical"), side)) + 1e-9:
-        return Access.CLOSED
-    return min(usual if tagged is None else tagged, _access_by_weight(tags, rules.truck_weight, side))
+def _fits(tags: Tags, visit: Visit, side: str) -> bool:
+    """A limit for trucks, or for those that stop here, replaces the one for all."""
+    stems = {key.partition(":")[0] for key in tags}
+    suffixes = [f":{purpose}" for purpose in PURPOSES if visit.is_local] + [":hgv" + side, ":hgv", side, ""]
+    for key, measure in _LIMITS.items():
+        if key.partition(":")[0] in stems:
+            read = _read_weight if measure in ("weight", "axleload") else _read_size
+            limits = values_in_force(tags, [key + suffix for suffix in suffixes], visit, read, math.inf)
+            if visit.measure(measure) > min(limits) + 1e-6:
+                return False
+    return True
 
 
-def _access_by_weight(tags: Tags, weight: float, side: str) -> Access:
-    access = Access.OPEN
-    for key in _WEIGHT_KEYS:
-        if weight > weight_limit(_values(tags, (key,), side)) + 1e-6:
-            exempt = _LOCAL_EXEMPTION.search(_values(tags, (key,), ":conditional"))
-            access = min(access, Access.LOCAL if exempt else Access.CLOSED)
-    for key in (*VEHICLE_KEYS, "access"):
-        for value, limit in _BAN_ABOVE.findall(tags.get(f"{key}:conditional", "")):
-            if weight > weight_limit(limit):
-                access = min(access, _ACCESS.get(value, access))
-    return access
+def _read_weight(text: str) -> float | None:
+    return limit if (limit := weight_limit(text)) < math.inf or text in ("none", "no") else None
 
 
-def _values(tags: Tags, keys: tuple[str, ...], side: str) -> str:
-    """Every value that these keys give for trucks in one direction, as one list."""
-    suffixes = ("", side, ":hgv", ":hgv" + side)
-    return ";".join(tags[key + suffix] for key in keys for suffix in suffixes if key + suffix in tags)
+def _read_size(text: str) -> float | None:
+    return limit if (limit := size_limit(text)) < math.inf or text in ("none", "no") else None
 
 
-def _runs(tags: Tags, forward: bool) -> bool:
+def _runs(tags: Tags, visit: Visit, forward: bool) -> bool:
+    def allows(value: str) -> bool:
+        if value in ("no", "false", "0", "alternating"):
+            return True
+        if value in ("-1", "reverse"):
+            return not forward
+        if value == "reversible":  # the direction changes with the hour
+            return False
+        implied = tags.get("highway") in _MOTORWAYS or tags.get("junction") in ("roundabout", "circular")
+        return forward or not (implied or value in ("yes", "true", "1"))
+
     keys = [*(f"oneway:{vehicle}" for vehicle in VEHICLE_KEYS), "oneway"]
-    value = next((tags[key].lower() for key in keys if key in tags), "")
-    if value in ("no", "false", "0", "alternating"):
-        return True
-    if value in ("-1", "reverse"):
-        return not forward
-    if value == "reversible":  # the direction changes with the hour
-        return False
-    implied = tags.get("highway") in _MOTORWAYS or tags.get("junction") in ("roundabout", "circular")
-    return forward or not (implied or value in ("yes", "true", "1"))
+    return all(map(allows, values_in_force(tags, keys, visit, str.lower, "")))
 
 
 def _speed(tags: Tags, kind: str, side: str) -> float:
     usual = ROAD_SPEEDS.get(kind) or SPEEDS_BY_LEAVE.get(kind, 10)
-    return speed_limit(_values(tags, ("maxspeed",), side)) or usual
+    keys = [f"maxspeed{suffix}" for suffix in ("", side, ":hgv", ":hgv" + side)]
+    return speed_limit(";".join(tags[key] for key in keys if key in tags)) or usual

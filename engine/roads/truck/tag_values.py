@@ -1,4 +1,4 @@
-"""Weights, heights and speeds as mappers write them."""
+"""Weights, sizes and speeds as mappers write them."""
 
 import math
 import re
@@ -31,9 +31,9 @@ def weight_limit(text: str) -> float:
     return _least(text, lambda part: _quantity(_THOUSANDS_MARK.sub("", part), _KILOGRAMS))
 
 
-def height_limit(text: str) -> float:
-    """In metres. `below_default` says that a truck may not fit, so none is sent."""
-    return _least(text, _height)
+def size_limit(text: str) -> float:
+    """In metres. `below_default` or `narrow` says that a truck may not fit, so none is sent."""
+    return _least(text, _size)
 
 
 def speed_limit(text: str) -> float | None:
@@ -52,10 +52,10 @@ def _quantity(text: str, units: Mapping[str, float]) -> float:
     return _number(match[1]) * units[match[2]] if match and match[2] in units else math.inf
 
 
-def _height(text: str) -> float:
+def _size(text: str) -> float:
     if match := _FEET_AND_INCHES.fullmatch(text):
         return _number(match[1]) * 0.3048 + _number(match[2] or "0") * 0.0254
-    return 0.0 if text == "below_default" else _quantity(text, _METRES)
+    return 0.0 if text in ("below_default", "narrow") else _quantity(text, _METRES)
 
 
 def _speed(text: str) -> float:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from engine.domain.road_data import Restriction, RoadData
+from engine.roads.truck.conditions import Visit
 from engine.roads.truck.edges import Edges, exits_lookup
 from engine.roads.truck.tag_rules import turn_rule
 
@@ -14,8 +15,8 @@ _MOST_DRIVES = 1_000
 """Real restrictions pass a few edges, in one order. These two bound the work on absurd ones."""
 
 
-def banned_drives(roads: RoadData, edges: Edges) -> set[Drive]:
-    restrictions = [(turn, rule) for turn in roads.restrictions if (rule := turn_rule(turn.tags))]
+def banned_drives(roads: RoadData, edges: Edges, visit: Visit) -> set[Drive]:
+    restrictions = [(turn, rule) for turn in roads.restrictions if (rule := turn_rule(turn.tags, visit))]
     if not restrictions:
         return set()
     finder = _Finder(roads, edges, {way for turn, _ in restrictions for way in turn.from_ways})

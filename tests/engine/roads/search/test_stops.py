@@ -93,12 +93,12 @@ def test_a_depot_on_a_scrap_of_road_uses_the_network_beside_it():
         ((9000, 0), (9000, 50), (0, 0), "The points are not on these roads"),
         ((9000, 0), (50, 0), (0, 0), "The depot is 8.8 km"),
         ((50, 0), (9000, 0), (0, 0), "No point is near a road"),
-        ((50, 0), (90, 0), (9000, 0), "The garage is 8.8 km"),
+        ((50, 0), (90, 0), (9000, 0), "Garage is 8.8 km"),
     ],
 )
 def test_places_off_the_roads_are_refused_by_name(depot, point, garage, message):
     with pytest.raises(InputError, match=f"tiny: {message}"):
-        connect(block().roads(), at(*depot), [at(*point)], yards=[at(*garage)])
+        connect(block().roads(), at(*depot), [at(*point)], yards=[at(*garage, "Garage")])
 
 
 def test_the_garage_is_the_last_node():

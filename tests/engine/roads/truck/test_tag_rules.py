@@ -56,6 +56,25 @@ def tags_of(text):
         ("maxheight=12'0\"", OPEN),
         ("maxheight=default", OPEN),
         ("maxheight:physical=3", CLOSED),
+        ("maxwidth=1.8", CLOSED),
+        ("maxwidth=2.5", OPEN),
+        ("maxwidth:physical=7'", CLOSED),
+        ("width=2", CLOSED),
+        ("width=6 m", OPEN),
+        ("maxlength=8", CLOSED),
+        ("maxlength=40 ft", OPEN),
+        ("maxaxleload=8", CLOSED),
+        ("maxaxleload=10 t", OPEN),
+        ("maxweight=7.5 & maxweight:hgv=none", OPEN),
+        ("maxweight=7.5 & maxweight:hgv=20", OPEN),
+        ("maxweight=7.5 & maxweight:hgv=unknown", CLOSED),
+        ("maxweight=7.5 & maxweight:bus=none", CLOSED),
+        ("maxlength=7 & maxlength:hgv=none", OPEN),
+        ("impassable=yes", CLOSED),
+        ("status=impassable", CLOSED),
+        ("smoothness=impassable", CLOSED),
+        ("smoothness=bad", OPEN),
+        ("highway=service & service=alley", OPEN),
         ("access=no", CLOSED),
         ("access=agricultural", CLOSED),
         ("access=no & vehicle=yes", OPEN),
@@ -75,12 +94,24 @@ def test_limits_are_held_against_the_truck_at_hand():
     town = two_ways_across(maxweight="7.5", maxheight="3")
     assert town.there_and_back(WEST, EAST, truck_weight=7_000, truck_height=2.9) == metres(OPEN)
     assert town.there_and_back(WEST, EAST, truck_weight=7_000, truck_height=3.1) == metres(CLOSED)
+    town = two_ways_across(maxwidth="2.2", maxlength="7", maxaxleload="5")
+    small = {"truck_width": 2.1, "truck_length": 6, "truck_weight": 7_000}
+    assert town.there_and_back(WEST, EAST, **small) == metres(OPEN)
+    for name in small:
+        assert town.there_and_back(WEST, EAST, **{**small, name: small[name] * 1.2}) == metres(CLOSED)
 
 
 @pytest.mark.parametrize(
     "tags",
     [
         "access=private",
+        "highway=service & service=parking_aisle",
+        "highway=service & service=driveway & access=yes",
+        "highway=service & service=drive-through",
+        "maxweight=7.5 & maxweight:destination=none",
+        "maxlength=7 & maxlength:conditional=none @ (delivery)",
+        "hgv=no & hgv:conditional=yes @ delivery",
+        "access=no & motor_vehicle:conditional=yes @ (destination; permit)",
         "motor_vehicle=destination",
         "hgv=delivery",
         "access=agricultural;delivery",
@@ -106,6 +137,7 @@ def test_a_private_road_is_no_short_cut_between_stops_at_its_two_mouths():
         ("barrier=block & access=yes", CLOSED),
         ("barrier=bollard & motor_vehicle=yes", OPEN),
         ("barrier=gate", OPEN),
+        ("barrier=gate & maxwidth=2.1", CLOSED),
         ("barrier=toll_booth", OPEN),
         ("barrier=gate & access=no", CLOSED),
         ("barrier=gate & access=private", CLOSED),

@@ -3,7 +3,7 @@ from math import inf
 
 import pytest
 
-from engine.roads.truck.tag_values import height_limit, speed_limit, weight_limit
+from engine.roads.truck.tag_values import size_limit, speed_limit, weight_limit
 from tests.drills.fuzz_tags import faults, random_tags
 
 
@@ -28,7 +28,7 @@ def test_weights(text, kg):
     ],
 )  # fmt: skip
 def test_heights(text, metres):
-    assert height_limit(text) == pytest.approx(metres)
+    assert size_limit(text) == pytest.approx(metres)
 
 
 @pytest.mark.parametrize(

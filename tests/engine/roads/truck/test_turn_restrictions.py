@@ -21,6 +21,8 @@ DIRECT, ROUND_THE_BLOCK = 100, 500
         ({"type": "restriction:hgv", "restriction": "no_left_turn"}, ROUND_THE_BLOCK),
         ({"restriction": "no_left_turn", "except": "bicycle"}, ROUND_THE_BLOCK),
         ({"restriction": "no_left_turn", "except": "psv; hgv"}, DIRECT),
+        ({"restriction": "no_left_turn_on_red"}, DIRECT),
+        ({"restriction": "only_right_turn_on_red"}, DIRECT),
         ({"restriction:bus": "no_left_turn"}, DIRECT),
         ({"type": "restriction:bicycle", "restriction": "no_left_turn"}, DIRECT),
     ],
