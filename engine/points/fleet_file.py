@@ -85,7 +85,12 @@ def _columns(table: Table, project: Project) -> dict[str, int]:
         ranked["capacity"] or with_unit[:1] * (len(with_unit) == 1), key=is_other_measure
     )
     # "Turno" also heads a column of words such as "night".
-    ranked["shift"] = [c for c in ranked["shift"] if table.share(c, lambda cell: any(map(str.isdigit, cell)))]
+    ranked["shift"] = [
+        column
+        for column in ranked["shift"]
+        if fold(table.headers[column]) == "shift"
+        or table.share(column, lambda cell: any(map(str.isdigit, cell)))
+    ]
     columns: dict[str, int] = {}
     for role in _ROLES:
         if free := [column for column in ranked[role] if column not in columns.values()]:

@@ -65,11 +65,9 @@ def address_in(row: Row, columns: Mapping[str, int]) -> str:
 
 def _with_number(street: str, row: Row, columns: Mapping[str, int]) -> str:
     number = plain_id(row.at(columns.get("number")))
-    # "Rua 7" and "7 de Abril" may be a street's own name, and still need the number 7.
-    words = street.replace(",", " ").split()
-    if not street or is_blank(number) or number == "0" or (number in words[1:] and len(words) > 2):
+    if not street or is_blank(number) or number == "0" or number in street.replace(",", " ").split():
         return street
-    return street if words[:1] == [number] and words[1:2] != ["de"] else f"{street}, {number}"
+    return f"{street}, {number}"
 
 
 def _address_among(notes: str) -> str:

@@ -87,6 +87,10 @@ _PHRASES = (
     (r"\btu?th\b", "tue,thu"),
     (r"\btu?thsa?\b", "tue,thu,sat"),
 )
+_LESS_OFTEN = re.compile(
+    r"\b(?:quin[zc]en\w+|fortnightly|bi-?weekly|every other|alternat\w+|alternad\w+|alternas|monthly|"
+    r"mensu?al\w*|mensuel\w*|mensile|monatlich|14[- ]?tag\w+|zweiwochentlich|quindicinale)\b"
+)
 _LONGEST_CELL = 200
 
 
@@ -110,6 +114,15 @@ def read_days(cells: Iterable[str], header: str, dashes: str = "") -> DaysColumn
     usual = [cell for cell in doubtful if read["list"][cell] in ({0, 4}, {0, 5}, {0, 6})]
     unsure = doubtful if len(shown) != 1 else usual if taken == "list" else []
     warnings = [_about_dashes(unsure[0], header, taken)] if unsure and not dashes else []
+    if rare := [
+        c for c, days in read[taken].items() if days and _LESS_OFTEN.search(without_accents(c).casefold())
+    ]:
+        text = tr(
+            "“{text}” under “{column}” is taken as every week. Skip such points in the other weeks.",
+            text=shortened(rare[0]),
+            column=shortened(header),
+        )
+        warnings.append(text)
     return DaysColumn({"": frozenset(), **read[taken]}, warnings, bool(doubtful))
 
 
@@ -144,7 +157,7 @@ def _words(cell: str) -> tuple[str, ...]:
     if len(cell) > _LONGEST_CELL:
         return ("?",)
     text = without_hours(without_accents(re.sub("[–—]", "-", cell)).casefold())
-    text = re.sub(r"\([^()]*\)?", " ", text)
+    text = re.sub(r"\([^()]*\)?", " ", _LESS_OFTEN.sub(" ", text))
     for pattern, plain in _PHRASES:
         text = re.sub(pattern, plain, text)
     # What follows a colon is a remark, unless the days come only there.
@@ -186,7 +199,7 @@ def _days(words: tuple[str, ...], names: Mapping[str, int], dashes: str) -> froz
             everything = True
         elif word in _EXCEPT:
             into = barred
-        elif word not in ("-", ",", *_THROUGH):
+        elif word not in ("-", ",", "a", "al", "au"):
             return None
     if barred:
         return frozenset((days or set(range(7))) - barred) or None

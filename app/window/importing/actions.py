@@ -151,7 +151,6 @@ class Inputs:
             self._files.take_up(project, modified=True)
         else:
             return
-        self._session.warn(project.import_warnings)
         if project.unit != old.unit:
             text = tr(
                 "The amounts are in {unit}, so a truck now holds {capacity}. Check that under Trucks.",
@@ -177,7 +176,7 @@ class Inputs:
         from app.window.importing.history_dialog import import_history
 
         if learnt := import_history(self._window, self._session.project, path):
-            self._session.edit(mark("Load records"), revise, points=learnt.points, history=learnt.history)
+            self._session.edit(mark("Load records"), lambda _: learnt)
 
     def _open_current(self, path: Path) -> None:
         from engine.points.current_routes import read_current_routes

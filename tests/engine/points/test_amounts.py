@@ -104,3 +104,73 @@ def test_a_size_that_grows_with_the_count_is_a_total(read):
 def test_an_estimate_in_litres_does_not_mix_with_weights(read):
     with pytest.raises(InputError, match="mixed"):
         read(table("mean_kg", "400", ""), estimate=Estimate(100), estimate_unit="L")
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "expected", "unit"),
+    [
+        ("weight_lbs", "1000", 453.59, "kg"),
+        ("Amount (short tons)", "2", 1814.37, "kg"),
+        ("Volume (yd³)", "2", 1529.11, "L"),
+        ("volume", "6 cu yd", 4587.33, "L"),
+        ("Volume in gallons", "96", 363.4, "L"),
+        ("Menge;Einheit", "0,4;t", 400, "kg"),
+        ("kg por contenedor;contenedores", "30;4", 120, "kg"),
+    ],
+)
+def test_any_unit_in_the_table_is_converted(read, header, cell, expected, unit):
+    result = read(table(header, cell))
+    assert (means(result), result.unit) == ([pytest.approx(expected, abs=0.01)], unit)
+
+
+@pytest.mark.parametrize(
+    "header", ["Peso (arrobas)", "Volume (sacos)", "Amount [firkins]", "Geração (kg/hab/dia)"]
+)
+def test_a_unit_that_does_not_convert_is_asked_about(read, header):
+    with pytest.raises(QuestionError, match="cannot convert"):
+        read(table(header, "3"))
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("kg/dia", "30"),
+        ("Weekly weight (kg)", "210"),
+        ("Peso", "210 kg/semana"),
+        ("Menge t pro Jahr", "10,9575"),
+    ],
+)
+def test_a_rate_is_shared_among_the_points_days(read, header, cell):
+    result = read(table(f"{header};days", f"{cell};mon,thu", f"{cell};"), estimate=Estimate(spread=0.1))
+    assert [(p.mean, p.sd) for p in result.points] == [pytest.approx((105, 10.5)), pytest.approx((30, 3))]
+    assert "given as a rate" in result.warnings[0]
+
+
+def test_a_spread_follows_its_rate_and_an_estimate_may_be_a_rate(read):
+    result = read(table("kg per week;sd;days", "700;70;fri,tue", ";;fri"), estimate=Estimate(10, days=1))
+    assert [(point.mean, point.sd) for point in result.points] == [(350, 35), (70, None)]
+
+
+@pytest.mark.parametrize("header", ["Llenado medio", "taux de remplissage moyen", "avg_fill_pct"])
+def test_a_fill_level_is_a_share_of_the_container_and_never_a_weight(read, header):
+    assert means(read(table(f"{header};capacity (L)", "40;1100"))) == [440]
+    assert means(read(table(header, "40"))) == [None]
+
+
+def test_an_odd_count_or_size_is_named_and_the_others_are_used(read):
+    rows = table("Size (L);Bins", "240;2", "unknown;several")
+    result = read(rows, estimate=Estimate(10, each=True), estimate_unit="L")
+    assert [(point.mean, point.size) for point in result.points] == [(20, 480), (10, None)]
+    assert sum("(row 3)" in warning for warning in result.warnings) == 2
+
+
+@pytest.mark.parametrize(
+    ("header", "role"),
+    [("glass_kg", "mean"), ("fill level", "mean"), ("volume_sacos", "mean"), ("qtd sacos", "count")],
+)
+def test_a_column_that_looks_like_a_figure_is_named_when_it_is_not_used(read, header, role):
+    assert f"“{header}” (--column {role}=" in read(table(f"mean_kg;{header}", "5;7")).warnings[0]
+
+
+def test_an_average_of_something_else_is_no_amount(read):
+    assert means(read(table("average distance", "40"))) == [None]

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from engine.base.errors import InputError
+from engine.domain.fleet import Fleet, Truck
 from engine.domain.plan import Route
 from engine.domain.point import Point
 from engine.domain.project import Project
@@ -33,3 +34,30 @@ def test_strangers_second_visits_and_points_left_out_are_reported(file):
 def test_routes_are_never_matched_to_numbers_made_afresh(file):
     with pytest.raises(InputError, match="made afresh"):
         read_current_routes(file("id,route,order\n1,A,1\n"), replace(PROJECT, ids_given=False))
+
+
+def test_a_row_for_a_site_ends_a_trip_there_and_one_for_a_garage_is_passed_over(file):
+    city = replace(PROJECT, other_sites=(Point("tip"),), fleet=Fleet(garage=Point("g")))
+    stops = ["g", "1", "tip", "2", "3", "tip", "4", "0", "g"]
+    path = file("id,route,order\n" + "".join(f"{stop},A,{order}\n" for order, stop in enumerate(stops)))
+    routes, warnings = read_current_routes(path, city)
+    assert [(route.stops, route.site) for route in routes] == [
+        (("1",), "tip"),
+        (("2", "3"), "tip"),
+        (("4",), "0"),
+    ]
+    assert warnings == []
+
+
+def test_a_point_larger_than_a_truck_may_be_on_several_routes(file):
+    city = replace(PROJECT, points=(Point("1", mean=18_000), Point("2", mean=50)))
+    routes, warnings = read_current_routes(file("id,route,order\n1,A,1\n2,A,2\n1,B,1\n2,B,2\n"), city)
+    assert routes == (Route(1, ("1", "2")), Route(2, ("1",)))
+    assert "row 5" in warnings[0]
+
+
+@pytest.mark.parametrize("labels", [("3", "1"), ("Ant", "zebra")])
+def test_trucks_are_known_by_their_numbers_and_names(file, labels):
+    city = replace(PROJECT, fleet=Fleet((Truck(9, "Zebra"), Truck(9), Truck(9, "Ant"))))
+    routes, _ = read_current_routes(file("id,truck\n1,{}\n2,{}\n".format(*labels)), city)
+    assert routes == (Route(1, ("2",)), Route(3, ("1",)))

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from engine.base.errors import InputError
-from engine.points.matrix_file import read_matrix
+from engine.points.matrix_file import read_matrix, with_times
 from engine.points.vrplib_file import read_vrplib
 from tests.drills import resaved
 
@@ -96,3 +96,24 @@ def test_an_explicit_matrix_with_the_depot_last(file, layout, weights, expected)
 def test_a_faulty_instance_is_refused(file, old, new, message):
     with pytest.raises(InputError, match=message):
         read_vrplib(file(COORDINATES.replace(old, new)))
+
+
+@pytest.mark.parametrize(("corner", "metres"), [("miles", 3218.688), ("Distance (ft)", 0.6096), ("km", 2000)])
+def test_distances_are_in_the_unit_of_the_corner(file, corner, metres):
+    assert read_matrix(file(f"{corner},a,b\na,0,2\nb,2,0\n")).distances[0, 1] == pytest.approx(metres)
+
+
+@pytest.mark.parametrize("corner", ["minutes", "distance (leagues)"])
+def test_what_is_no_length_is_not_read_as_metres(file, corner):
+    with pytest.raises(InputError, match="cannot convert"):
+        read_matrix(file(f"{corner},a,b\na,0,200\nb,200,0\n"))
+
+
+def test_times_are_matched_to_the_distances_by_id(file):
+    matrix = read_matrix(file("id,a,b\na,0,900\nb,800,0\n"))
+    assert with_times(matrix, file("min,b,a\nb,0,1.5\na,2,0\n")).durations.tolist() == [[0, 120], [90, 0]]
+    assert with_times(matrix, file("0,12.5\n9,0\n")).durations.tolist() == [[0, 12.5], [9, 0]]
+    with pytest.raises(InputError, match="lacks these ids of the distances: b"):
+        with_times(matrix, file("from,to,seconds\na,c,5\n"))
+    with pytest.raises(InputError, match="differ in size"):
+        with_times(matrix, file("0,1,1\n1,0,1\n1,1,0\n"))

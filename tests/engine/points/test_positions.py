@@ -109,3 +109,29 @@ def test_rows_without_a_header_are_all_points(read):
     result = read("Hotel\t-5.08501\t-42.81001\nClinic\t-5.09012\t-42.80123\n")
     assert places(result) == [(-5.08501, -42.81001), (-5.09012, -42.80123)]
     assert "Check them on the map" in result.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "41.151.234;-8.611.234\n41.162.345;-8.622.345",
+        "41,151234;-8,611234\n411.623.450;-86.223.450",
+    ],
+)
+def test_degrees_with_digit_grouping_are_mended_and_pointed_out(read, rows):
+    result = read(f"Latitude;Longitude\n{rows}")
+    assert [(point.lat, point.lon) for point in result.points] == [
+        (41.151234, -8.611234),
+        (41.162345, -8.622345),
+    ]
+    assert "digit grouping" in result.warnings[0]
+
+
+def test_digit_grouping_that_leaves_the_place_unknown_is_refused_by_name(read):
+    with pytest.raises(InputError, match=r"row 2: .*digit grouping"):
+        read("lat;lon\n-50.891.234;-428.012.345\n-50.901.234;-428.022.345")
+
+
+def test_grouped_metres_are_not_taken_for_degrees(read):
+    with pytest.raises(MissingCrsError):
+        read("lat;lon\n9.437.500;742.800\n9.437.900;742.100")

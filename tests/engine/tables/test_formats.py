@@ -141,3 +141,16 @@ def test_the_limit_on_points_applies_after_filtering(read):
 
 def test_damaged_files_give_sound_points_or_an_input_error(tmp_path):
     assert {fuzz_points.try_one(seed, tmp_path) for seed in range(400)} == {"read", "refused"}
+
+
+@pytest.mark.parametrize("folder", ["João/Área de Trabalho", "数据", "a!b", "50% #2;x", "old.zip"])
+@pytest.mark.parametrize("name", ["coleção!.shp", "coleção #1.gpkg"])
+def test_gis_files_are_read_whatever_their_path_holds(tmp_path, monkeypatch, folder, name):
+    (place := tmp_path / folder).mkdir(parents=True)
+    suffix = Path(name).suffix
+    parts = resaved.layer_files(resaved.sample(), f"a{suffix}")
+    for part, content in parts.items():
+        (place / name).with_suffix(Path(part).suffix).write_bytes(content)
+    (place / "all.zip").write_bytes(resaved.zipped(parts))
+    monkeypatch.setattr("tempfile.tempdir", str(place))
+    assert essentials(read_points(place / name)) == essentials(read_points(place / "all.zip")) == CLEAN
