@@ -38,7 +38,8 @@ _OTHERS = {
         "1;a;depot;Rua A;1;;6h às 18h;;;R$ 45,5;;-5.100.123;-42.800.123\n"
         "2;b;garage;Rua A;2;;;;;;<p>gate</p>;-5,11;-42,81\n"
         "3;c;bin;Rua B;3;SEG - "
-        "QUI;22:00-04:00;900;2;;<table><tr><td>Rua</td><td>C</td></tr></table>;-5,12;-42,8\n"
+        "QUI;22:00-04:00;900;2;;"
+        "<table><tr><td>Rua</td><td>C</td></tr></table>;-5,12;-42,8\n"
         "4;d;bin;Rua B;4;diário exceto domingo;9-5 pm;30 lb/day;1;;Endereço: Rua D;-5,13;-42,8\n"
     ).encode(),
     "full.fleet": b'name,capacity,garage,start,shift,days_off,count\nA,8t,g,22:00,7h30,"sat,sun",2\nB,9000kg,0,,,,\n',

@@ -86,7 +86,7 @@ def wkt_of_all(shapes: list[str]) -> str:
 def _nested(part: Any) -> str:
     if not isinstance(part, list):
         return ""
-    if len(part) >= 2 and isinstance(part[0], int | float | str):
+    if len(part) >= 2 and any(isinstance(value, int | float | str) for value in part[:2]):
         return f"{part[0]} {part[1]}"
     inner = ", ".join(filter(None, map(_nested, part)))
     return inner and f"({inner})"

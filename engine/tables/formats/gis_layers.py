@@ -1,7 +1,10 @@
 """Shapefiles and GeoPackages."""
 
 import codecs
+import io
+import re
 import warnings
+import zipfile
 from pathlib import Path
 
 from engine.base import limits
@@ -12,6 +15,8 @@ from engine.tables.decoding import decode, unknown_format
 from engine.tables.grid import GEOMETRY, Grid, check_cells, grid_from_records
 
 SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg", ".cst")
+# pyogrio parses a path as a URL, and cannot encode a name that is not valid Unicode.
+_MISREAD_IN_A_PATH = re.compile("[!#?;\ud800-\udfff]")
 
 
 def grids_from_layers(path: Path, encoding: str = "") -> list[Grid]:
@@ -21,9 +26,12 @@ def grids_from_layers(path: Path, encoding: str = "") -> list[Grid]:
 
     if path.suffix.lower() == ".shp":
         encoding = _shapefile_encoding(path, encoding)
+    # GDAL takes paths as UTF-8 on Windows too, unless a GIS program has left the contrary in the environment.
+    pyogrio.set_gdal_config_options({"GDAL_FILENAME_IS_UTF8": "YES"})
+    source = _in_memory(path) if _MISREAD_IN_A_PATH.search(str(path)) else path
     try:
         with warnings.catch_warnings(action="ignore"):
-            return [_layer(path, str(name), encoding) for name, _ in pyogrio.list_layers(path)]
+            return [_layer(source, str(name), encoding) for name, _ in pyogrio.list_layers(source)]
     except (DataLayerError, DataSourceError, ShapelyError, ValueError, LookupError, NotImplementedError):
         raise unknown_format() from None
     except UnboundLocalError:  # How pyogrio fails on a coordinate system whose text is not UTF-8.
@@ -35,7 +43,19 @@ def sibling(path: Path, suffix: str) -> Path | None:
     return next((part for part in map(path.with_suffix, (suffix, suffix.upper())) if part.is_file()), None)
 
 
-def _layer(path: Path, name: str, encoding: str) -> Grid:
+def _in_memory(path: Path) -> bytes:
+    if path.suffix.lower() != ".shp":
+        return path.read_bytes()
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", strict_timestamps=False) as archive:
+        for suffix in SHAPEFILE_PARTS:
+            if part := sibling(path, suffix):
+                check_readable(part, limits.POINTS_FILE_BYTES)
+                archive.write(part, f"layer{suffix}")
+    return packed.getvalue()
+
+
+def _layer(path: Path | bytes, name: str, encoding: str) -> Grid:
     import pyogrio.raw
     import shapely
 
