@@ -21,6 +21,9 @@ _SEEDS = 6
 _STIFFNESS = (5, 10, 20, 40, 60, 100, 150, 200, 300, 300, 400, 400)
 """For each round: what unevenness costs against compactness. It rises, so that shapes settle first."""
 _FIRST_CUTS = 4
+_REGROUPINGS = 25
+_LARGEST_GROUP = 5
+_NEARLY_EVEN = 0.03
 _LEAST_SPREAD = 50.0**2
 
 
@@ -31,22 +34,14 @@ class Town:
         positions = positions_of(points)
         self._at = (positions - positions.mean(axis=0)) * flat_scale(float(positions[0, 1]))
         self._graph = _joined(_meetings(points), self._at)
+        self._starts, self._ends = self._graph.nonzero()
         self._random = np.random.default_rng(seed)
 
     def cut(self, work: Floats, shares: Floats, progress: Progress) -> Ints:
         """Each stop's patch. Patch `i` gets `shares[i]` of the work, and lies near those next in number."""
         patches = np.zeros(len(work), int)
         targets = shares / shares.sum() * work.sum()
-        pieces = [(np.arange(len(work)), 0, len(shares))]
-        while pieces:
-            members, first, end = pieces.pop()
-            patches[members] = first
-            if end - first > 1 and len(members) > 1:
-                middle = (first + end) // 2
-                wanted = np.array([targets[first:middle].sum(), targets[middle:end].sum()])
-                cuts = [self._split(members, work, wanted, _STIFFNESS[-1]) for _ in range(_FIRST_CUTS)]
-                side = min(cuts, key=lambda cut: cut[0])[1]
-                pieces += [(members[side], first, middle), (members[~side], middle, end)]
+        self._deal(patches, np.arange(len(work)), np.arange(len(shares)), work, targets, _FIRST_CUTS)
         return self.even_out(patches, work, shares, progress, _STIFFNESS)
 
     def even_out(
@@ -57,21 +52,66 @@ class Town:
         progress: Progress,
         rounds: Sequence[int] = _STIFFNESS[-6:],
     ) -> Ints:
-        patches = patches.copy()
         targets = shares / shares.sum() * work.sum()
-        starts, ends = self._graph.nonzero()
         for stiffness in rounds:
-            pairs = np.unique(np.column_stack([patches[starts], patches[ends]]), axis=0)
-            for pair in self._random.permutation(pairs[pairs[:, 0] < pairs[:, 1]]):
+            for pair in self._random.permutation(self._neighbours(patches)):
                 progress.check()
-                members = np.flatnonzero((patches == pair[0]) | (patches == pair[1]))
-                sums = self._sums(members, work)
-                first = sums[patches[members] == pair[0]].sum(axis=0)
-                now = _cost(first, sums.sum(axis=0) - first, targets[pair], stiffness)
-                cost, side = self._split(members, work, targets[pair], stiffness)
-                if cost < now:
-                    patches[members] = np.where(side, *pair)
+                if pair[0] < pair[1]:
+                    patches = self._recut(patches, pair, work, targets, stiffness)
+            # Along a country road no cut between two patches may help, while one among three or four does.
+            for _ in range(_REGROUPINGS):
+                progress.check()
+                unevenness = _unevenness(np.bincount(patches, work, len(targets)) / targets)
+                if unevenness.max() < _NEARLY_EVEN**2:
+                    break
+                first = self._random.choice(len(targets), p=unevenness / unevenness.sum())
+                patches = self._recut(patches, self._group_around(patches, first), work, targets, stiffness)
         return patches
+
+    def _neighbours(self, patches: Ints) -> Ints:
+        """The pairs of patches that touch, in both orders."""
+        size = patches.max() + 1
+        first, second = patches[self._starts], patches[self._ends]
+        return np.column_stack(np.divmod(np.unique((first * size + second)[first != second]), size))
+
+    def _group_around(self, patches: Ints, first: int) -> Ints:
+        pairs, group = self._neighbours(patches), [first]
+        for _ in range(self._random.integers(1, _LARGEST_GROUP)):
+            if len(beside := pairs[np.isin(pairs[:, 0], group) & ~np.isin(pairs[:, 1], group), 1]):
+                group.append(self._random.choice(beside))
+        return self._random.permutation(group)
+
+    def _recut(self, patches: Ints, group: Ints, work: Floats, targets: Floats, stiffness: float) -> Ints:
+        """Join these patches and cut them afresh, unless that makes them worse."""
+        members = np.flatnonzero(np.isin(patches, group))
+        sums, fresh = self._sums(members, work), patches.copy()
+        self._deal(fresh, members, group, work, targets, 1, stiffness)
+
+        def cost(tried: Ints) -> float:
+            totals = np.array([sums[tried[members] == patch].sum(axis=0) for patch in group])
+            return float(_cost(totals, targets[group], stiffness).sum()) if totals[:, 0].all() else np.inf
+
+        return fresh if cost(fresh) < cost(patches) else patches
+
+    def _deal(
+        self,
+        patches: Ints,
+        members: Ints,
+        group: Ints,
+        work: Floats,
+        targets: Floats,
+        tries: int,
+        stiffness: float = _STIFFNESS[-1],
+    ) -> None:
+        """Share the members among the patches of a group, by halving both again and again."""
+        patches[members] = group[0]
+        if len(group) > 1 and len(members) > 1:
+            halves = np.array_split(group, 2)
+            wanted = np.array([targets[half].sum() for half in halves])
+            cuts = [self._split(members, work, wanted, stiffness) for _ in range(tries)]
+            side = min(cuts, key=lambda cut: cut[0])[1]
+            for part, half in zip((members[side], members[~side]), halves, strict=True):
+                self._deal(patches, part, half, work, targets, tries, stiffness)
 
     def _sums(self, members: Ints, work: Floats) -> Floats:
         """What adds up over a patch: its work, and the moments that tell how far it spreads."""
@@ -91,7 +131,9 @@ class Town:
         order = np.argsort(leaning, axis=1, kind="stable")
         sums = np.cumsum(self._sums(members, work)[order], axis=1)
         before, after = sums[:, :-1], sums[:, -1:] - sums[:, :-1]
-        costs = np.array([_cost(before, after, targets, stiffness), _cost(after, before, targets, stiffness)])
+        costs = np.array(
+            [_cost(before, a, stiffness) + _cost(after, b, stiffness) for a, b in (targets, targets[::-1])]
+        )
         # Streets that lean alike hang together, and a cut between them could leave one of them loose.
         costs[:, np.diff(np.take_along_axis(leaning, order, axis=1)) < 0.5] = np.inf
         turned, pair, last = np.unravel_index(costs.argmin(), costs.shape)
@@ -100,15 +142,17 @@ class Town:
         return float(costs.min()), ~side if turned else side
 
 
-def _cost(first: Floats, second: Floats, targets: Floats, stiffness: float) -> Any:
+def _cost(sums: Floats, target: Floats, stiffness: float) -> Any:
     """The logarithm makes a tenth less spread worth as much in the centre as in the countryside."""
-    cost = 0.0
-    for sums, target in zip((first, second), targets, strict=True):
-        work, x, y, squares = np.moveaxis(sums, -1, 0)
-        work = np.maximum(work, 1e-9)
-        spread = np.maximum(squares / work - (x * x + y * y) / work**2, _LEAST_SPREAD)
-        cost = cost + np.log(spread / work) + stiffness * (work / target - 1) ** 2
-    return cost
+    work, x, y, squares = np.moveaxis(sums, -1, 0)
+    work = np.maximum(work, 1e-9)
+    spread = np.maximum(squares / work - (x * x + y * y) / work**2, _LEAST_SPREAD)
+    return np.log(spread / work) + stiffness * _unevenness(work / target)
+
+
+def _unevenness(ratio: Floats) -> Floats:
+    """A long day is worse than a short one."""
+    return np.asarray((ratio - 1) ** 2 + 10 * np.maximum(ratio - 1 - _NEARLY_EVEN, 0) ** 2)
 
 
 def _meetings(points: Sequence[Point]) -> Any:
