@@ -18,6 +18,7 @@ from engine.domain.problem import DEPOT, Problem
 from engine.domain.project import Day, Project, revise
 from engine.domain.settings import Settings
 from engine.domain.street import Sector
+from engine.history.forecast import with_forecast
 from engine.project.to_problem import due_points, problem_from_project, with_roads
 from engine.rules.timetable import timetable
 from engine.streets.kept_sectors import sectors_of, stop_seconds
@@ -26,6 +27,7 @@ from engine.streets.patches import Town
 from engine.streets.sector_checks import check_sector_count
 
 _TRIALS = 5
+_TRIAL_EFFORT = 0.1
 _EVEN_ENOUGH = 0.04
 """How far the longest day may lie above the mean, for no further trial to be made."""
 _DRIVING_SPEED = 15 / 3.6
@@ -82,7 +84,7 @@ def make_sectors(
     """
     progress = progress or Progress()
     project = with_roads(project, progress=progress)
-    whole = _as_one_day(project, len(day_groups))
+    whole = with_forecast(_as_one_day(project, len(day_groups)))
     if not any(point.street and point.street.geometry for point in due_points(whole)):
         raise InputError(tr("There are no streets to make sectors of."), tr("Draw a sector, or load some."))
     problem = problem_from_project(whole, progress=progress, threads=threads)
@@ -183,7 +185,7 @@ def _trial_plan(problem: Problem, settings: Settings, progress: Progress, thread
 
     model = "rec" if "rec" in settings.models else settings.models[0]
     quick = replace(settings, models=(model,), max_moves=None)
-    plans = make_plans(problem, quick, threads=threads)
+    plans = make_plans(problem, quick, threads=threads, effort=_TRIAL_EFFORT)
     progress.check()
     return plans[0]
 

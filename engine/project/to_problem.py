@@ -67,7 +67,7 @@ def problem_from_project(
         due,
         yards=_yards(project),
         rules=project.road_rules,
-        span=_span(project),
+        span=Span.of(project.fleet, project.day.date),
         progress=progress,
         threads=threads,
     )
@@ -99,15 +99,6 @@ def problem_from_project(
 def _yards(project: Project) -> list[Point]:
     """The places that follow the points, in the order of `Problem.places`."""
     return [*project.other_sites, *project.fleet.garages, *(truck.at for truck in project.day.underway)]
-
-
-def _span(project: Project) -> Span:
-    fleet = project.fleet
-    days = [(fleet.start_of(number), fleet.shift_of(number)) for number in range(1, len(fleet.trucks) + 1)]
-    ends = [start + shift for start, shift in days if shift]
-    return Span(
-        project.day.date, min(start for start, _ in days), max(ends) if len(ends) == len(days) else None
-    )
 
 
 def _rows_of_the_day(matrix: GivenMatrix, project: Project, due: tuple[Point, ...]) -> GivenMatrix:

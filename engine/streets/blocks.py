@@ -25,6 +25,7 @@ _SAMPLE_METRES = 20
 
 class Block(NamedTuple):
     id: str
+    way: int
     name: str
     vertices: Ints
     """Rows of `RoadData.vertices`: with the traffic on a one-way street, from the corner in a dead end."""
@@ -143,6 +144,7 @@ def blocks_of(roads: RoadData) -> Blocks:
         first = chain[0]
         block = Block(
             id=f"s{way_id}-{counts[way_id]}",
+            way=way_id,
             name=names[ways[first]],
             vertices=_vertices(edges, chain),
             length=float(edges.length[chain].sum()),

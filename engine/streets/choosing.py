@@ -54,7 +54,9 @@ def with_sectors(
     # A street that two sectors claim alike goes to the one that comes more often.
     number_of = {name: n for n, name in enumerate(sorted(days, key=lambda name: -len(days[name])))}
     shapes = shapely.transform([claim.shape for claim in file.claims], lambda at: at * blocks.scale)
-    match = match_shapes(blocks, shapes, [number_of[claim.sector] for claim in file.claims])
+    match = match_shapes(
+        blocks, shapes, [number_of[claim.sector] for claim in file.claims], project.road_rules.opened
+    )
     kept = [point for point in project.points if not point.street or point.street.sector not in days]
     taken = {blocks.number_of.get(block) for block in by_block(kept)}
     with naming(file.path):
@@ -72,7 +74,9 @@ def with_sectors(
         sectors = [sector for sector in project.door_to_door.sectors if sector.name not in days]
         sectors += [_sector(name, days[name], file.claims) for name in days if name in used]
         check_sector_count(len(sectors))
-    warnings += _stray_lines(blocks, file.claims, shapes, match) + _shut_streets(blocks, shapes, taken)
+    warnings += _stray_lines(blocks, file.claims, shapes, match) + _shut_streets(
+        blocks, shapes, {*taken, *match.sector_of}
+    )
     if match.contested:
         warnings.append(
             trn(

@@ -1,7 +1,7 @@
 """Which blocks a sector's polygons hold, and which ones its lines run along."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,17 +36,18 @@ class Match(NamedTuple):
     """The blocks that more than one sector would have taken."""
 
 
-def match_shapes(blocks: Blocks, shapes: Any, sectors: Sequence[int]) -> Match:
+def match_shapes(blocks: Blocks, shapes: Any, sectors: Sequence[int], opened: Collection[int] = ()) -> Match:
     """Give each block to the sector that covers most of it, if that is over half. The lower number wins ties.
 
-    `shapes` are Shapely polygons and lines in metres, and `sectors` numbers the sector of each.
+    `shapes` are Shapely polygons and lines in metres, and `sectors` numbers the sector of each. A polygon
+    takes a street that is shut only if its way is among those `opened`.
     """
     import shapely
 
     is_area = shapely.get_dimensions(shapes) == 2
     near = np.unique(blocks.tree.query(shapes, "dwithin", _LINE_METRES)[1])
     samples = blocks.samples(blocks.having("may_stop", near))
-    covers = _inside(blocks, samples, shapes, is_area), _along(blocks, samples, shapes, ~is_area)
+    covers = _inside(blocks, samples, shapes, is_area, opened), _along(blocks, samples, shapes, ~is_area)
     cover = Cover._make(np.concatenate(parts) for parts in zip(*covers, strict=True))
     cover = Cover._make(part[np.argsort(cover.gap, kind="stable")] for part in cover)
     sector = np.asarray(sectors)[cover.shape]
@@ -102,11 +103,13 @@ def _cover(samples: Samples, shape: Ints, sample: Ints, gap: Floats) -> Cover:
     return Cover(shape, samples.owner[sample], sample, samples.length[sample], gap)
 
 
-def _inside(blocks: Blocks, samples: Samples, shapes: Any, is_area: Bools) -> Cover:
+def _inside(blocks: Blocks, samples: Samples, shapes: Any, is_area: Bools, opened: Collection[int]) -> Cover:
     import shapely
 
     areas = np.flatnonzero(is_area)
-    homes = np.flatnonzero(np.isin(samples.owner, blocks.having("inhabited", np.unique(samples.owner))))
+    near = np.unique(samples.owner)
+    let_in = [number for number in blocks.having("shut", near) if blocks.all[number].way in opened]
+    homes = np.flatnonzero(np.isin(samples.owner, [*blocks.having("inhabited", near), *let_in]))
     spots = shapely.points(samples.at[homes])
     area, spot = shapely.STRtree(spots).query(shapely.buffer(shapes[areas], _BORDER_METRES), "intersects")
     shapely.prepare(shapes[areas])

@@ -4,10 +4,12 @@ import pytest
 
 from engine.base import limits
 from engine.base.errors import InputError
-from engine.domain.distance_sources import StraightLines
+from engine.domain.distance_sources import RoadRules, StraightLines
 from engine.project.store import load_project, save_project
 from engine.project.to_problem import with_roads
 from engine.roads.formats.detect import read_roads
+from engine.streets.choosing import with_sectors
+from engine.streets.sector_file import read_sectors
 from tests.street_town import METRES, blocks_long, box, grid, line, town, write_roads
 
 
@@ -44,6 +46,9 @@ def test_a_street_that_is_shut_is_left_out_by_name(tmp_path, access):
     project, (warning,) = town(tmp_path, [*grid(2), ([(1, 1), (1, 2)], {"name": "Gated", "access": access})])
     assert blocks_long(project) == 4
     assert "111 m of streets (Gated)" in warning
+    opened = replace(project, road_rules=RoadRules(opened=frozenset({5})))
+    project, warnings = with_sectors(opened, read_sectors(tmp_path / "sectors.geojson"))
+    assert (blocks_long(project), warnings) == (5, [])
 
 
 def test_driveways_and_the_ends_of_ways_do_not_cut_a_street(tmp_path):
