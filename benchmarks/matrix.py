@@ -21,6 +21,7 @@ from benchmarks.data import DATA
 from benchmarks.report import print_table
 from engine.base.arrays import Ints
 from engine.base.files import cache_folder
+from engine.domain.distance_sources import RoadRules, UTurns
 from engine.domain.point import Point
 from engine.domain.road_data import RoadData
 from engine.points.reader import read_points
@@ -95,9 +96,9 @@ def main() -> None:
     command = from_cold(lambda: megabytes.append(command_megabytes()))
     file, roads = read_points(POINTS), read_roads(ROADS)
 
-    def measure(points: Sequence[Point] = file.points) -> RoadTravel:
+    def measure(points: Sequence[Point] = file.points, u_turns: UTurns = "anywhere") -> RoadTravel:
         assert file.depot
-        travel = connect(roads, file.depot, points).travel
+        travel = connect(roads, file.depot, points, rules=RoadRules(u_turns=u_turns)).travel
         assert isinstance(travel, RoadTravel)
         return travel
 
@@ -105,13 +106,14 @@ def main() -> None:
     ours = from_cold(lambda: travels.append(measure()))
     travel = travels[0]
     approaches = travel.space.approaches
-    junctions = travel.edges.head[approaches.edge[approaches.starts[:-1]]]
+    junctions = travel.edges.head[approaches.edge[approaches.starts[travel.ways.enter]]]
     peer = from_cold(with_routingkit(roads, travel.edges, junctions))
     moved = [replace(file.points[0], lat=file.points[0].lat + 0.002), *file.points[1:]]
     rows = {
         f"networkx (scaled up from {NETWORKX_ROWS} rows)": networkx_seconds(travel.edges, junctions),
         "RoutingKit, its preparation included": peer,
         "Coleta: truck rules, preparation, snapping, distances and times": ours,
+        "Coleta, with both headings at each stop": from_cold(partial(measure, u_turns="avoid")),
         "Coleta, after moving one point": from_cold(partial(measure, moved), before=measure),
         "Coleta, reading the road file": from_cold(partial(read_roads, ROADS)),
         f"the whole `coleta matrix` command ({min(megabytes):.0f} MB at its peak)": command,

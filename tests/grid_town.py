@@ -38,14 +38,6 @@ class GridTravel:
     def table(self, origins, ends):
         return self.between(np.asarray(origins, int)[:, None], np.asarray(ends, int))
 
-    @property
-    def distances(self):
-        return np.abs(self.spots[:, None] - self.spots).sum(axis=2) / BLOCK * METRES
-
-    @property
-    def durations(self):
-        return self.distances / 10
-
     def legs(self, nodes):
         return [self._leg(a, b) for a, b in pairwise(nodes)]
 

@@ -1,7 +1,6 @@
 """Travel without roads: straight lines, or distances that came in a file."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
@@ -60,11 +59,6 @@ class _DirectTravel:
             rows = slice(start, start + step)
             metres[rows], seconds[rows] = self.between(origins[rows, None], ends)
         return metres, seconds
-
-    @cached_property
-    def durations(self) -> Floats:
-        nodes = np.arange(len(self.spots))
-        return self.table(nodes, nodes)[1]
 
     def legs(self, ways: Sequence[int]) -> list[Leg]:
         return [Leg(np.array([self._exits[one], self._entries[other]])) for one, other in pairwise(ways)]

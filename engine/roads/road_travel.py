@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
@@ -46,11 +45,6 @@ class RoadTravel:
     @property
     def other_way(self) -> Ints:
         return self.ways.other
-
-    @cached_property
-    def durations(self) -> Floats:
-        nodes = np.arange(len(self.spots))
-        return self.table(nodes, nodes)[1]
 
     def between(self, origins: Ints, ends: Ints) -> tuple[Floats, Floats]:
         return self.tables.between(origins, ends)

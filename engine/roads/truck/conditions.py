@@ -23,7 +23,8 @@ PURPOSES = ("destination", "delivery")
 
 _OPEN_ENDED_SECONDS = 12 * 3600
 """How long a day without a shift is taken to last."""
-_DAYS_WITHOUT_A_DATE = 365
+_WEEKS_WITHOUT_A_DATE = 52
+"""A plan without a date is for any Monday to Friday of the year ahead."""
 _DAY_MINUTES = 24 * 60
 _ALWAYS, _NEVER = -1, 0
 
@@ -103,8 +104,9 @@ def _times(text: str, span: Span) -> int | None:
     from opening_hours import OpeningHours, ParserError, State
 
     days, length = _extent(span)
-    midnight = dt.datetime.combine(span.date or dt.date.today(), dt.time())
-    holds = np.zeros(days * _DAY_MINUTES + length, bool)
+    today = dt.date.today()
+    midnight = dt.datetime.combine(span.date or today - dt.timedelta(today.weekday()), dt.time())
+    holds = np.zeros(days[-1] * _DAY_MINUTES + length, bool)
     try:
         begin = midnight + dt.timedelta(minutes=span.start // 60)
         for start, end, state, _ in OpeningHours(text).intervals(
@@ -116,17 +118,21 @@ def _times(text: str, span: Span) -> int | None:
             holds[first:last] = state != State.CLOSED
     except (ParserError, ValueError, OverflowError):
         return None if re.search(r"\d", text) else _NEVER
-    shifts = np.lib.stride_tricks.sliding_window_view(holds, length)[::_DAY_MINUTES][:days]
+    shifts = np.lib.stride_tricks.sliding_window_view(holds, length)[::_DAY_MINUTES][days]
     return int.from_bytes(np.packbits(shifts, bitorder="little").tobytes(), "little")
 
 
-def _extent(span: Span) -> tuple[int, int]:
-    """The days on which the shift may fall, and its minutes."""
+def _extent(span: Span) -> tuple[list[int], int]:
+    """The days on which the shift may fall, counted from the date or from a Monday; and its minutes."""
     end = span.start + _OPEN_ENDED_SECONDS if span.end is None else span.end
     minutes = -(-end // 60) - span.start // 60
-    return 1 if span.date else _DAYS_WITHOUT_A_DATE, min(max(minutes, 1), 7 * _DAY_MINUTES)
+    days = [0] if span.date else [7 * week + day for week in range(_WEEKS_WITHOUT_A_DATE) for day in range(5)]
+    return days, min(max(minutes, 1), 7 * _DAY_MINUTES)
 
 
 @lru_cache(maxsize=10)
 def _whole(span: Span | None) -> int:
-    return _ALWAYS if span is None else (1 << operator.mul(*_extent(span))) - 1
+    if span is None:
+        return _ALWAYS
+    days, length = _extent(span)
+    return (1 << len(days) * length) - 1
