@@ -74,9 +74,9 @@ class AmountReader:
         if (sd := self._amount(row, "sd", mean, times)) is None:
             sd = estimate.sd(mean)
             self.heeded.add("spread")
-        if days and mean is not None:
+        if accrues := bool(days) and mean is not None:
             self._accruing[bool(point.days)] += 1
-        return replace(point, mean=mean, sd=sd, size=size)
+        return replace(point, mean=mean, sd=sd, size=size, accrues=accrues)
 
     def warnings(self) -> list[str]:
         warnings = list(self._notes)

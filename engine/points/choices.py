@@ -118,5 +118,5 @@ def estimated(point: Point, choices: Choices) -> Point:
     estimate = estimate_for(point.type, choices)
     if point.mean is None:
         mean = estimate.mean(point.size, gap=usual_gap(point))
-        point = replace(point, mean=mean)
+        point = replace(point, mean=mean, accrues=mean is not None and bool(estimate.days))
     return point if point.sd is not None else replace(point, sd=estimate.sd(point.mean))

@@ -32,8 +32,15 @@ def routes_in(
     its own.
     """
     trips: dict[tuple[str, str], list[tuple[float, int]]] = defaultdict(list)
-    for row in table.rows:
-        truck, route = (plain_id(row.at(columns.get(role))) for role in ("truck", "route"))
+    names: dict[tuple[str, str], str] = {}
+    labels = [[plain_id(row.at(columns.get(role))) for role in ("truck", "route")] for row in table.rows]
+    # A sheet often names the truck in a route's first row only.
+    truck_of = {fold(route): truck for truck, route in reversed(labels) if not is_blank(truck)}
+    for row, (truck, route) in zip(table.rows, labels, strict=True):
+        if is_blank(truck) and not is_blank(route):
+            truck = truck_of.get(fold(route), "")
+        elif not is_blank(route):
+            truck_of[fold(route)] = truck
         if row.number not in ids or (is_blank(truck) and is_blank(route)):
             continue
         cell = row.at(columns.get("order"))
@@ -41,13 +48,15 @@ def routes_in(
             error = not_a_number(cell, table.headers[columns["order"]])
             error.row = row.number
             raise error
-        trips[fold(truck or route), fold(route)].append((order.value if order else math.inf, row.number))
+        key = fold(truck or route), fold(route)
+        names.setdefault(key, str(route or truck))
+        trips[key].append((order.value if order else math.inf, row.number))
     keys = sorted(trips, key=lambda key: [_natural(label) for label in key])
     fleet = city.fleet if city and "truck" in columns else None
     trucks = _truck_numbers(list(dict.fromkeys(truck for truck, _ in keys)), fleet)
     sites = {site.id for site in city.sites} if city else set()
     return tuple(
-        route
+        replace(route, name=names[key])
         for key in keys
         for route in _trips(trucks[key[0]], [ids[row] for _, row in sorted(trips[key])], sites)
     )

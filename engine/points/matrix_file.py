@@ -4,7 +4,7 @@ import csv
 import math
 import re
 import tokenize
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
@@ -25,7 +25,7 @@ from engine.tables.grid import Row
 from engine.tables.numbers import is_number, mark_shown, written
 from engine.tables.refusals import check_count, listed, naming, shortened
 from engine.tables.stated_units import measure_in, stated_in
-from engine.tables.words import fold, is_blank, is_total, plain_id
+from engine.tables.words import is_blank, is_total, plain_id, words_in
 
 _HEAD_BYTES = 1_000_000
 _HEAD_ROWS = 12
@@ -41,6 +41,11 @@ _FROM_WORDS = {
     "von",
     "da",
     "origine",
+}
+_TO_WORDS = {"to", "destination", "destino", "para", "hasta", "target", "targetid", "nach", "destinazione"}
+_VALUE_WORDS = {
+    "m": {"distance", "distancia", "dist", "length", "entfernung", "distanza"},
+    "s": {"time", "duration", "tempo", "tiempo", "duracao", "duracion", "duree", "temps", "fahrzeit"},
 }
 _FARTHEST = 1e12
 _TOO_SHORT_FOR_METRES = 100
@@ -121,23 +126,39 @@ def _from_rows(rows: Iterator[Row], base: str) -> tuple[list[str], Floats]:
     if len(head) < 2:
         raise _not_square()
     first = [tidy(cell) for cell in head[0].cells]
-    mark = mark_shown(cell for row in head[1:] for cell in row.cells[1:500])
-    is_list = (
-        len(first) == 3 and bool(_FROM_WORDS & set(fold(first[0]).split())) and _lists_pairs(first, head[1])
-    )
-    if is_list:
-        ids, distances = _from_pairs(chain(head[1:], rows), mark)
+    listing = _pair_columns(first, head[1], base)
+    part = slice(listing[2], listing[2] + 1) if listing else slice(1, 500)
+    mark = mark_shown(cell for row in head[1:] for cell in row.cells[part])
+    if listing:
+        ids, distances = _from_pairs(chain(head[1:], rows), mark, listing, len(first))
     elif all(map(is_number, first)):
         ids, distances = [], _square(chain(head, rows), range(len(first)), mark)
     else:
         ids, distances = _labelled(first, head[1], chain(head[1:], rows), mark)
-    corner = first[2] if is_list else "" if first[0] in ids else first[0]
+    corner = first[listing[2]] if listing else "" if first[0] in ids else first[0]
     distances *= _factor([corner, *(row.cells[0] for row in titles)], distances, base)
     return ids, distances
 
 
-def _lists_pairs(header: list[str], row: Row) -> bool:
-    return _id(row.cells[0]) not in map(_id, header[1:])
+def _pair_columns(header: list[str], row: Row, base: str) -> tuple[int, int, int] | None:
+    """The columns of from, to and the value, where the table is a list. It may hold both lengths and times."""
+
+    def having(words: Set[str]) -> list[int]:
+        return [column for column, cell in enumerate(header[:20]) if words & set(words_in(cell))]
+
+    if not (starts := having(_FROM_WORDS)) or _id(row.cells[0]) in map(_id, header[1:]):
+        return None
+    wanted = [c for c, cell in enumerate(header[:20]) if measure_in(cell, base)] + having(_VALUE_WORDS[base])
+    start = next((column for column in starts if column not in wanted), starts[0])
+    ends = [column for column in having(_TO_WORDS) if column != start and column not in wanted]
+    if not ends:
+        return (0, 1, 2) if len(header) == 3 and start == 0 else None
+    others = [column for column in range(len(header)) if column not in (start, ends[0])]
+    values = [column for column in wanted if column in others] or others * (len(others) == 1)
+    if not values:
+        cause = tr("It is not clear which column holds the amounts: {names}.", names=listed(header, 20))
+        raise InputError(cause, tr("Give distances in m, km or mi, and times in s, min or h."))
+    return start, ends[0], values[0]
 
 
 def _labelled(header: list[str], second: Row, rows: Iterable[Row], mark: str) -> tuple[list[str], Floats]:
@@ -177,21 +198,25 @@ def _square(rows: Iterable[Row], places: dict[str, int] | range, mark: str) -> F
     return distances
 
 
-def _from_pairs(rows: Iterable[Row], mark: str) -> tuple[list[str], Floats]:
+def _from_pairs(
+    rows: Iterable[Row], mark: str, columns: tuple[int, int, int], width: int
+) -> tuple[list[str], Floats]:
     """A distance that is given in one direction only counts for both."""
     place: dict[str, int] = {}
     distances = np.full((16, 16), np.nan)
     for row in rows:
-        start, end = (place.setdefault(_id(row.at(column)), len(place)) for column in (0, 1))
+        if is_total(row.cells[0]) and not all(row.at(column) for column in columns[:2]):
+            continue
+        start, end = (place.setdefault(_id(row.at(column)), len(place)) for column in columns[:2])
         if len(place) > len(distances):
             check_count(len(place) - limits.YARDS)
             grown = _empty(min(2 * len(distances), limits.POINTS + limits.YARDS))
             grown[:] = np.nan
             grown[: len(distances), : len(distances)] = distances
             distances = grown
-        if len(row.cells) > 3:
+        if len(row.cells) > width:
             raise _not_square(row.number)
-        distances[start, end] = 0 if start == end else _distance(row.at(2), mark, row.number)
+        distances[start, end] = 0 if start == end else _distance(row.at(columns[2]), mark, row.number)
     ids, square = list(place), _empty(len(place))
     for index, name in enumerate(ids):
         values = np.array(distances[index, : len(ids)], float)

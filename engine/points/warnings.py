@@ -64,6 +64,8 @@ def about_yards(read: Mapping[int, Point], yards: Mapping[int, str]) -> list[str
             rows=rows_listed(alike),
         )
         warnings.append(text)
+    if lost := [number for number in yards if number not in read]:
+        warnings.append(tr("A site or a garage is among the skipped rows ({rows}).", rows=rows_listed(lost)))
     timed = {number for number, point in read.items() if point.opens or point.closes}
     unheeded = [
         number

@@ -17,7 +17,22 @@ HeaderScore = Callable[[Sequence[str]], int]
 _WITHIN_ROWS = 60
 _SAMPLE_ROWS = 100
 _COLUMNS = 100
-_OTHER_UNITS = {"", "deg", "degrees", "graus", "grados", "m", "min", "unit", "units", "text", "o"}
+_OTHER_UNITS = {
+    "",
+    "deg",
+    "degrees",
+    "graus",
+    "grados",
+    "m",
+    "min",
+    "h",
+    "s",
+    "hh mm",
+    "unit",
+    "units",
+    "text",
+    "o",
+}
 _FIGURES = re.compile(r"\d\d?:\d\d|.{0,20}\d[.,]\d{4}")
 _TEXT, _NUMBER, _OTHER_VALUE = "text", "number", "other value"
 

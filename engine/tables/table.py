@@ -9,7 +9,7 @@ from engine.base.i18n import tr
 from engine.tables.grid import Grid, Row
 from engine.tables.header_row import HeaderScore, gives_units, header_position
 from engine.tables.refusals import QuestionError, listed, shortened
-from engine.tables.stated_units import unit_in
+from engine.tables.stated_units import measure_in, unit_in
 from engine.tables.words import fold, is_blank
 
 _SAMPLE_ROWS = 300
@@ -86,8 +86,12 @@ def table_in(grid: Grid, score: HeaderScore) -> Table:
     rows, points = grid.rows[start + found :], score(header) if found else 0
     if rows and gives_units(rows[0]):
         units, rows = rows[0], rows[1:]
-        header = [f"{h} ({u})" if unit_in(u := units.at(i)) else h for i, h in enumerate(header)]
+        header = [f"{h} ({u})" if _is_unit(u := units.at(i)) else h for i, h in enumerate(header)]
     return Table(unique_headers(header), rows, grid, points)
+
+
+def _is_unit(cell: str) -> bool:
+    return bool(unit_in(cell) or measure_in(cell, "s"))
 
 
 def unique_headers(headers: Sequence[str]) -> tuple[str, ...]:

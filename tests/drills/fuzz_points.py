@@ -37,12 +37,11 @@ _OTHERS = {
         "(kg/mês);Anzahl;fee_per_t;Descrição;Latitude;Longitude\n"
         "1;a;depot;Rua A;1;;6h às 18h;;;R$ 45,5;;-5.100.123;-42.800.123\n"
         "2;b;garage;Rua A;2;;;;;;<p>gate</p>;-5,11;-42,81\n"
-        "3;c;bin;Rua B;3;SEG - "
-        "QUI;22:00-04:00;900;2;;"
+        "3;c;bin;Rua B;3;SEG - QUI;22:00-04:00;900;2;;"
         "<table><tr><td>Rua</td><td>C</td></tr></table>;-5,12;-42,8\n"
         "4;d;bin;Rua B;4;diário exceto domingo;9-5 pm;30 lb/day;1;;Endereço: Rua D;-5,13;-42,8\n"
     ).encode(),
-    "full.fleet": b'name,capacity,garage,start,shift,days_off,count\nA,8t,g,22:00,7h30,"sat,sun",2\nB,9000kg,0,,,,\n',
+    "full.fleet": b"name,capacity,garage,start,shift,days_off,count\nA,8t,g,22:00,7h30,sun,2\nB,9t,0,,,,\n",
     "hours.fleet": b"Placa;Capacidade;Horario;Fim;Dias\nA;8,5;6h-14h;;seg a sex\nB;12;;15:00;ter-qui\n",
     "today.routes": b"id,truck,route,order\ng,1,A,0\na,1,A,1\n0,1,A,2\nb,1,A,3\nb,2,B,1\n",
     "minutes.times": b"min,c,b,a\nc,0,2.5,3\nb,4,0,7\na,3,7,0\n",

@@ -35,8 +35,8 @@ def with_sites(options: Namespace, project: Project) -> Project:
     return revise(project, depot=sites[0], other_sites=tuple(sites[1:]))
 
 
-def _positions(given: str | list[str]) -> list[tuple[float, float]]:
-    places = list(dict.fromkeys(map(option_values.position, [given] if isinstance(given, str) else given)))
+def _positions(given: list[str]) -> list[tuple[float, float]]:
+    places = list(dict.fromkeys(map(option_values.position, given)))
     if len(places) > limits.YARDS:
         raise InputError(
             tr("There are more sites and garages than the limit of {limit}.", limit=limits.YARDS)

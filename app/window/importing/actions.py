@@ -41,6 +41,9 @@ class Inputs:
     def choose_matrix(self) -> None:
         self._choose(tr("Open a distance matrix"), file_dialogs.MATRICES, self._open_matrix)
 
+    def choose_times(self) -> None:
+        self._choose(tr("Open a table of driving times"), file_dialogs.MATRICES, self._open_times)
+
     def choose_history(self) -> None:
         self._choose(tr("Open recorded amounts"), file_dialogs.TABLES, self._open_history)
 
@@ -124,6 +127,12 @@ class Inputs:
         from engine.points.matrix_file import read_matrix
 
         self._use(run_with_progress(self._window, tr("Opening…"), lambda _: read_matrix(path)))
+
+    def _open_times(self, path: Path) -> None:
+        from engine.points.matrix_file import with_times
+
+        if isinstance(matrix := self._session.project.roads, GivenMatrix):
+            self._use(run_with_progress(self._window, tr("Opening…"), lambda _: with_times(matrix, path)))
 
     def _open_benchmark(self, path: Path) -> None:
         from engine.points.vrplib_file import read_vrplib

@@ -143,6 +143,7 @@ def test_a_unit_that_does_not_convert_is_asked_about(read, header):
 def test_a_rate_is_shared_among_the_points_days(read, header, cell):
     result = read(table(f"{header};days", f"{cell};mon,thu", f"{cell};"), estimate=Estimate(spread=0.1))
     assert [(p.mean, p.sd) for p in result.points] == [pytest.approx((105, 10.5)), pytest.approx((30, 3))]
+    assert all(point.accrues for point in result.points)
     assert "given as a rate" in result.warnings[0]
 
 

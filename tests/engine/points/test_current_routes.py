@@ -61,3 +61,8 @@ def test_trucks_are_known_by_their_numbers_and_names(file, labels):
     city = replace(PROJECT, fleet=Fleet((Truck(9, "Zebra"), Truck(9), Truck(9, "Ant"))))
     routes, _ = read_current_routes(file("id,truck\n1,{}\n2,{}\n".format(*labels)), city)
     assert routes == (Route(1, ("2",)), Route(3, ("1",)))
+
+
+def test_a_route_keeps_its_name_and_the_truck_that_its_first_row_names(file):
+    routes, _ = read_current_routes(file("id,truck,route\n1,2,Praça\n2,,Praça\n3,1,Sul\n4,,Sul\n"), PROJECT)
+    assert [(r.truck, r.stops, r.name) for r in routes] == [(1, ("3", "4"), "Sul"), (2, ("1", "2"), "Praça")]

@@ -117,3 +117,10 @@ def test_times_are_matched_to_the_distances_by_id(file):
         with_times(matrix, file("from,to,seconds\na,c,5\n"))
     with pytest.raises(InputError, match="differ in size"):
         with_times(matrix, file("0,1,1\n1,0,1\n1,1,0\n"))
+
+
+def test_one_list_may_hold_distances_and_times_in_any_order_of_columns(file):
+    path = file("Time (min);Destination;note;Distance (km);Origin\n2;b;x;1,5;a\n3;a;;2;b\nTotal;;;3,5;\n")
+    matrix = with_times(read_matrix(path), path)
+    assert (matrix.ids, matrix.distances.tolist()) == (("a", "b"), [[0, 1500], [2000, 0]])
+    assert matrix.durations.tolist() == [[0, 120], [180, 0]]

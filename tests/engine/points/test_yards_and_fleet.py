@@ -157,3 +157,14 @@ def test_a_truck_may_be_kept_at_a_site(file):
 def test_a_faulty_table_of_trucks_names_its_row_and_cause(file, text, message):
     with pytest.raises(InputError, match=f"trucks.csv.*{message}"):
         read_fleet(file(text, "trucks.csv"), CITY)
+
+
+def test_a_site_without_a_position_is_not_lost_in_silence(read):
+    result = read("id,type,lat,lon\nA,depot,,\nB,depot,-5.1,-42.8\n1,bin,-5.2,-42.8\n")
+    assert result.depot.id == "B"
+    assert any("A site or a garage" in text and "row 2" in text for text in result.warnings)
+
+
+def test_a_row_of_units_may_give_times_too(file):
+    fleet, _ = read_fleet(file("name,capacity,start,shift\n,t,hh:mm,min\nA,8,6:00,450\n"), CITY)
+    assert fleet.trucks == (Truck(8000, "A", start=6 * H, shift=27_000),)

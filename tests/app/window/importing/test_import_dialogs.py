@@ -112,3 +112,12 @@ def test_the_offer_to_look_up_addresses_says_what_it_is_for(importing):
     dialog = importing(BARE.replace("Material", "Endereço"))
     assert dialog.look_up.isVisible()
     assert "Rows without a position" in dialog.banner.text.text()
+
+
+def test_unused_columns_are_listed_and_the_other_reading_of_a_dash_is_offered(importing, settle):
+    dialog = importing("name;owner;frequency;lat;lon\nInn;city;mon-thu;-5.1;-42.8\n")
+    assert dialog.columns.unused.text() == "Columns not used: owner"
+    assert "is read as a range" in dialog.banner.text.text()
+    pick(dialog.answer, "two days")
+    assert settle(dialog).preview.read.points[0].days == {0, 3}
+    assert "Mon Thu" in dialog.results.points.texts.rows[0]
