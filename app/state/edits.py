@@ -31,6 +31,10 @@ def yard_key(kind: str, index: int) -> str:
     return f"{kind} {index + 1}" if index else kind
 
 
+def next_yard_key(project: Project, kind: str) -> str:
+    return yard_key(kind, len(yards_like(project, kind)))
+
+
 def is_site(key: str) -> bool:
     return key.startswith(DEPOT_KEY)
 
@@ -102,7 +106,7 @@ def add_yard(project: Project, kind: str, yard: Point) -> Project:
     """One more site or garage, after those that there are."""
     if len(yards(project)) >= limits.YARDS:
         raise InputError(tr("A project holds at most {most} sites and garages.", most=limits.YARDS))
-    return _with_yards(project, yards(project) | {yard_key(kind, len(yards_like(project, kind))): yard})
+    return _with_yards(project, yards(project) | {next_yard_key(project, kind): yard})
 
 
 def use_as_yard(project: Project, point_id: str, key: str) -> Project:
@@ -120,12 +124,18 @@ def make_first(project: Project, key: str) -> Project:
 
 
 def delete_places(project: Project, keys: Collection[str]) -> Project:
-    """The next site takes a deleted depot's place, and so with garages."""
+    """The next site or garage takes the place of a deleted first. A sector goes with its last street."""
     gone = frozenset(keys)
     project = _with_yards(project, {key: yard for key, yard in yards(project).items() if key not in gone})
+    points = tuple(point for point in project.points if point.id not in gone)
+    emptied = {p.street.sector for p in project.points if p.street} - {
+        p.street.sector for p in points if p.street
+    }
+    sectors = tuple(sector for sector in project.door_to_door.sectors if sector.name not in emptied)
     return revise(
         project,
-        points=tuple(point for point in project.points if point.id not in gone),
+        points=points,
+        door_to_door=replace(project.door_to_door, sectors=sectors),
         day=replace(project.day, done=project.day.done - gone),
         locked=without_stops(project.locked, gone),
         current=without_stops(project.current, gone),
@@ -250,5 +260,5 @@ def _with_yards(project: Project, known: Mapping[str, Point]) -> Project:
 
 
 def _free_id(project: Project) -> str:
-    ids = {place.id for place in places(project).values()} | {record.id for record in project.history.records}
+    ids = {place.id for place in places(project).values()} | set(project.history.ids)
     return str(max((int(text) for text in ids if text.isdecimal() and len(text) < 30), default=0) + 1)

@@ -3,8 +3,8 @@
 from collections import Counter
 from typing import Literal
 
-from engine.base.i18n import mark, tr, weekday_name
-from engine.base.units import Unit, format_amount, format_clock
+from engine.base.i18n import format_number, mark, tr, weekday_name
+from engine.base.units import Unit, format_amount, format_clock, format_distance, format_duration
 from engine.domain.fleet import Fleet
 from engine.domain.plan import Plan
 from engine.domain.point import Point
@@ -40,6 +40,8 @@ def lacks_figures(point: Point) -> bool:
 def describe(point: Point, unit: Unit, *more: str) -> str:
     """A few lines for a tooltip, the first being the name."""
     lines = [point.label, point.address if point.address != point.name else ""]
+    if point.street:
+        lines.append(" · ".join(filter(None, [point.street.sector, format_distance(point.street.length)])))
     if point.mean is not None:
         spread = f" ± {format_amount(point.sd, unit)}" if point.sd else ""
         lines.append(format_amount(point.mean, unit) + spread)
@@ -49,6 +51,20 @@ def describe(point: Point, unit: Unit, *more: str) -> str:
     if point.closes is not None:
         lines.append(tr("Closes at {time}", time=format_clock(point.closes)))
     return "\n".join(line for line in [*lines, *more] if line)
+
+
+def describe_yard(yard: Point, kind: str, unit: Unit) -> str:
+    """The same for a site or a garage."""
+    lines = [kind if kind != yard.label else ""]
+    if yard.service is not None:
+        lines.append(tr("Unloading takes {time}", time=format_duration(yard.service)))
+    if yard.fee_per_t:
+        lines.append(f"{fee_title(unit)}: {format_number(yard.fee_per_t, 2)}")
+    return describe(yard, unit, *lines)
+
+
+def fee_title(unit: Unit) -> str:
+    return tr("Fee for each m³") if unit == "L" else tr("Fee for each tonne")
 
 
 def searchable(text: str) -> str:

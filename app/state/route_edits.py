@@ -26,7 +26,8 @@ def move_stop(
         [other for other in part if other != stop]
         for part in (target.stops[:position], target.stops[position:])
     )
-    routes = _taken_out(project, plan, stop, trip if source is None and stop in target.stops else source)
+    elsewhere = source is not None and stop in plan.routes[source].stops
+    routes = _taken_out(project, plan, stop, trip if stop in target.stops and not elsewhere else source)
     routes[trip] = with_stops(target, [*before, stop, *after])
     return _with_edit(project, plan, routes)
 
@@ -35,6 +36,29 @@ def move_after(project: Project, plan: Plan, stop: str, other: str) -> Project:
     """Visit a stop straight after another."""
     trip = next(index for index, route in enumerate(plan.routes) if other in route.stops)
     return move_stop(project, plan, stop, trip, plan.routes[trip].stops.index(other) + 1)
+
+
+def move_halt_after(
+    project: Project, plan: Plan, problem: Problem, stop: str, other: str, source: int | None = None
+) -> Project:
+    """A map shows the bins of a halt as one, so they move together, and follow the whole other halt."""
+
+    def halt(route: Route, member: str) -> list[str]:
+        halts, node_of = problem.halts, problem.node_of
+        return [each for each in route.stops if halts[node_of[each]] == halts[node_of[member]]]
+
+    origin, trip = _trip_with(plan, stop, source), _trip_with(plan, other, source)
+    moving, anchor = halt(plan.routes[origin], stop), halt(plan.routes[trip], other)[-1]
+    if anchor in moving:
+        return project
+    routes = list(plan.routes)
+    _check_unlocked(project, [routes[origin], routes[trip]])
+    for index in (origin, trip):
+        routes[index] = with_stops(routes[index], [s for s in routes[index].stops if s not in moving])
+    stops = routes[trip].stops
+    position = stops.index(anchor) + 1
+    routes[trip] = with_stops(routes[trip], [*stops[:position], *moving, *stops[position:]])
+    return _with_edit(project, plan, routes)
 
 
 def cheapest_position(problem: Problem, route: Route, stop: str) -> int:
@@ -97,11 +121,16 @@ def locked_trips(project: Project) -> set[Route]:
     return set(without_stops(project.locked, {point.id for point in project.points} - due))
 
 
+def _trip_with(plan: Plan, stop: str, preferred: int | None) -> int:
+    having = [index for index, route in enumerate(plan.routes) if stop in route.stops]
+    return preferred if preferred is not None and preferred in having else having[0]
+
+
 def _taken_out(project: Project, plan: Plan, stop: str, source: int | None) -> list[Route]:
     """The plan's trips, with a stop gone from `source`, or else from the first that has it."""
     routes = list(plan.routes)
-    having = [index for index, route in enumerate(routes) if stop in route.stops]
-    for index in [source] if source in having else having[:1]:
+    if any(stop in route.stops for route in routes):
+        index = _trip_with(plan, stop, source)
         _check_unlocked(project, [routes[index]])
         routes[index] = with_stops(routes[index], [other for other in routes[index].stops if other != stop])
     return routes

@@ -9,6 +9,8 @@ function startColeta(map) {
   const caption = L.DomUtil.create("div", "caption", document.body);
   let send = () => {};
   let tool = "select";
+  let parts = {}; // the scene's caption and legend
+  let liveCaption = null;
   let extras = [];
   let tileLayer = null;
   let placed = false; // the map has been told where to look
@@ -51,6 +53,11 @@ function startColeta(map) {
     return entry;
   }
 
+  function showKey() {
+    caption.textContent = liveCaption ?? parts.caption ?? "";
+    legend.replaceChildren(...(liveCaption ? [] : parts.legend ?? []).map(legendEntry));
+  }
+
   window.coleta = {
     layer: scene,
     map,
@@ -68,10 +75,23 @@ function startColeta(map) {
       scene.redraw();
     },
     streets: (lines) => streets.setLines(lines),
-    scene(parts) {
-      scene.setScene(parts);
-      caption.textContent = parts.caption ?? "";
-      legend.replaceChildren(...(parts.legend ?? []).map(legendEntry));
+    scene(next) {
+      parts = { caption: next.caption, legend: next.legend };
+      scene.setScene(next);
+      showKey();
+    },
+    live(plan) {
+      liveCaption = plan?.caption;
+      scene.setLive(plan?.routes);
+      showKey();
+    },
+    barred(lines) {
+      scene.barred = lines.map((line) => worldLine(line));
+      scene.redraw();
+    },
+    sketch(corners) {
+      scene.sketch = corners;
+      scene.redraw();
     },
     view({ bounds, centre, zoom }) {
       fitted = bounds;
@@ -81,7 +101,7 @@ function startColeta(map) {
     },
     selection({ ids, reveal }) {
       scene.selected = new Set(ids);
-      const first = reveal && scene.places.find((place) => place.id === ids[0]);
+      const first = reveal && ids.length < 50 && scene.places.find((place) => place.id === ids[0]);
       if (first && map.getSize().x) map.panInside([first.lat, first.lon], { padding: [24, 24], animate: false });
       scene.redraw();
     },
@@ -111,7 +131,9 @@ function startColeta(map) {
   function press(event) {
     if (event.button !== 0 || event.target.closest(".leaflet-control")) return;
     const place = scene.placeAt(map.mouseEventToLatLng(event));
-    if (tool === "move" ? place : tool === "reorder" && place?.kind === "stop") {
+    // Streets cover the map, so only one that is selected is dragged; a press on any other pans.
+    const isStop = place?.kind === "stop" && (!place.line || (scene.selected.size === 1 && scene.selected.has(place.id)));
+    if (tool === "move" ? place && !place.line && place.kind !== "truck" : tool === "reorder" && isStop) {
       scene.drag = { place, from: map.mouseEventToContainerPoint(event) };
       event.stopPropagation();
     }
@@ -126,7 +148,9 @@ function startColeta(map) {
       drag.target = tool === "reorder" ? scene.placeAt(latlng, takes) : null;
       scene.redraw();
     }
-    showTip(drag?.to ? drag.target : scene.placeAt(latlng), pixel);
+    scene.pointer = latlng;
+    if (scene.sketch.length) scene.redraw();
+    showTip(drag?.to ? drag.target : tool !== "draw" && scene.placeAt(latlng), pixel);
   }
 
   function release() {
@@ -140,25 +164,45 @@ function startColeta(map) {
     });
   }
 
+  // A click on the first corner or the last, as a double click's second is, closes the ring.
+  function drawCorner(latlng) {
+    const here = map.latLngToContainerPoint(latlng);
+    const isHere = ([lon, lat]) => map.latLngToContainerPoint([lat, lon]).distanceTo(here) < 9;
+    const { sketch } = scene;
+    if (!sketch.length || !(isHere(sketch[0]) || isHere(sketch.at(-1)))) {
+      sketch.push(spot(latlng).reverse());
+      send("clicked", ...spot(latlng));
+    } else if (sketch.length > 2) send("sketch_closed");
+  }
+
+  function click(latlng, adding) {
+    const place = tool !== "pick" && scene.placeAt(latlng, ({ kind }) => kind !== "truck");
+    if (tool === "draw") drawCorner(latlng);
+    else if (place) send(adding ? "place_toggled" : "place_clicked", place.id);
+    else send("clicked", ...spot(latlng));
+  }
+
   map.setMaxZoom(19).attributionControl.remove();
   map.doubleClickZoom.disable();
   map.getContainer().addEventListener("mousedown", press, true);
   document.addEventListener("mousemove", hover);
   document.addEventListener("mouseup", release);
   document.documentElement.addEventListener("mouseleave", () => showTip(null, { x: 0, y: 0 }));
-  map.on("click", ({ latlng }) => {
-    if (scene.drag?.to) return;
-    const place = tool !== "pick" && scene.placeAt(latlng);
-    if (place) send("place_clicked", place.id);
-    else send("clicked", ...spot(latlng));
+  map.on("click", ({ latlng, originalEvent: { shiftKey, ctrlKey, metaKey } }) => {
+    if (!scene.drag?.to) click(latlng, shiftKey || ctrlKey || metaKey);
+  });
+  map.on("keydown", ({ originalEvent: { key, shiftKey, target } }) => {
+    if (key === " " && target === map.getContainer()) click(map.getCenter(), shiftKey);
+    if (key === "Enter" && tool === "draw") send("sketch_closed");
+    if (key === "Backspace" && tool === "draw") send("menu_asked", ...spot(map.getCenter()), "");
   });
   map.on("dblclick", ({ latlng }) => {
-    if (tool === "pick") return;
+    if (tool === "pick" || tool === "draw") return;
     const place = scene.placeAt(latlng);
     if (place) send("place_opened", place.id);
     else map.setZoomAround(latlng, map.getZoom() + 1);
   });
-  map.on("contextmenu", ({ latlng }) => send("menu_asked", ...spot(latlng), scene.placeAt(latlng)?.id ?? ""));
+  map.on("contextmenu", ({ latlng }) => send("menu_asked", ...spot(latlng), scene.placeAt(latlng, ({ kind }) => kind !== "truck")?.id ?? ""));
   map.on("move", () => {
     if (following) return;
     fitted = null;

@@ -4,14 +4,40 @@
 const PADDING = 0.25; // of the view, drawn beyond each edge for panning
 const ARROW_GAP = 80;
 const NUMBER_ROOM = 15; // pixels that a stop's number needs to itself
+const STREET_NUMBER_ROOM = 24; // more, so that the streets show between their numbers
 const CELL = 32; // pixels; where many such squares hold several places, stops are drawn as dots
 const REACH = 11; // pixels within which the pointer is on a place
+
+const YARDS = ["depot", "garage", "truck"];
+
+// Keeps marks apart: says whether a spot is `room` pixels clear of those taken, and takes it if so.
+function spacer() {
+  const cells = new Map();
+  const cell = STREET_NUMBER_ROOM;
+  return (x, y, room) => {
+    const [column, row] = [Math.floor(x / cell), Math.floor(y / cell)];
+    const near = [-1, 0, 1].flatMap((i) => [-1, 0, 1].flatMap((j) => cells.get(`${column + i},${row + j}`) ?? []));
+    if (near.some(([otherX, otherY]) => Math.hypot(otherX - x, otherY - y) < room)) return false;
+    cells.set(`${column},${row}`, [...(cells.get(`${column},${row}`) ?? []), [x, y]]);
+    return true;
+  };
+}
+
+function withLines(route) {
+  return { ...route, lines: route.lines.map((line) => worldLine(line)) };
+}
 
 const SceneLayer = L.Layer.extend({
   places: [],
   routes: [],
   detours: [],
   closed: [],
+  opened: [],
+  barred: [],
+  sectors: [],
+  live: null, // a search's best plan so far, which takes the place of the scene's own
+  sketch: [], // the corners of a sector that is being drawn
+  pointer: null,
   selected: new Set(),
   highlighted: null,
   drag: null,
@@ -21,16 +47,24 @@ const SceneLayer = L.Layer.extend({
     map.on("moveend resize", this.redraw, this);
   },
 
-  setScene({ places = [], routes = [], detours = [], closed = [] }) {
-    const located = (place) => ({
+  setScene({ places = [], routes = [], detours = [], closed = [], opened = [], sectors = [] }) {
+    this.places = places.map((place) => ({
       ...place,
       world: toWorld(place.lon, place.lat),
       road: place.spot && toWorld(...place.spot),
-    });
-    this.places = places.map(located);
-    this.routes = routes.map((route) => ({ ...route, line: worldLine(route.line) }));
+      line: place.line && worldLine(place.line, place.turned),
+    }));
+    this.routes = routes.map(withLines);
     this.detours = detours.map((detour) => ({ ...detour, line: worldLine(detour.line) }));
-    this.closed = closed.map(worldLine);
+    this.closed = closed.map((line) => worldLine(line));
+    this.opened = opened.map((line) => worldLine(line));
+    this.sectors = sectors.map((sector) => ({ ...sector, rings: sector.rings.map((ring) => worldLine(ring)) }));
+    this.redraw();
+  },
+
+  setLive(routes) {
+    const colours = routes?.flatMap(({ stops, colour }) => stops.map((stop) => [stop, colour]));
+    this.live = routes && { routes: routes.map(withLines), colours: new Map(colours) };
     this.redraw();
   },
 
@@ -38,16 +72,29 @@ const SceneLayer = L.Layer.extend({
     this.pending ??= requestAnimationFrame(() => this.draw());
   },
 
-  // The place nearest to a position on the screen, if one is within reach.
+  // The place nearest to a position on the screen, if one is within reach. Streets come after all others.
   placeAt(latlng, wanted = () => true) {
+    const scale = 256 * 2 ** this._map.getZoom();
     const [x, y] = toWorld(latlng.lng, latlng.lat);
-    let nearest = null;
-    let least = REACH / (256 * 2 ** this._map.getZoom());
-    for (const place of this.places) {
-      const distance = Math.hypot(place.world[0] - x, place.world[1] - y);
-      if (distance <= least && wanted(place)) [nearest, least] = [place, distance];
+    const frame = { scale, x: x * scale, y: y * scale, width: 0, height: 0 };
+    const gap = (place) => {
+      if (!place.line) return scale * Math.hypot(place.world[0] - x, place.world[1] - y);
+      return inFrame(place.line, frame) ? distanceTo(this.cornersOf(place, frame), [0, 0]) : Infinity;
+    };
+    const near = this.places.filter((place) => gap(place) <= REACH && wanted(place));
+    return near.sort((a, b) => Boolean(a.line) - Boolean(b.line) || gap(a) - gap(b))[0] ?? null;
+  },
+
+  // A place as it shows now: in a live plan's colour, or with its visit on the highlighted trip.
+  shown(place) {
+    if (!this.live) {
+      const visit = place.also?.find(({ route }) => route === this.highlighted);
+      return place.also ? { ...place, ...visit, slices: [place, ...place.also].map(({ colour }) => colour) } : place;
     }
-    return nearest;
+    const { id, world, line, walked, kerb } = place;
+    const colour = this.live.colours.get(id);
+    if (!colour && place.kind !== "stop") return place;
+    return { id, world, line, walked, kerb, colour: colour ?? MUTED, kind: "stop" };
   },
 
   draw() {
@@ -61,13 +108,20 @@ const SceneLayer = L.Layer.extend({
     this.context = sharpContext(this.canvas, size.x, size.y);
     this.frame = { scale: 256 * 2 ** map.getZoom(), x, y, width: size.x, height: size.y };
     this.colours = { ink: cssColour("ink"), casing: cssColour("casing"), accent: cssColour("accent") };
-    const places = this.places.filter((place) => this.isVisible(...this.pixel(place.world)));
-    this.crowded = this.areCrowded(places);
+    const inView = (place) => (place.line ? inFrame(place.line, this.frame) : this.isVisible(...this.pixel(place.world)));
+    const places = this.places.filter(inView).map((place) => this.shown(place));
+    const streets = places.filter(({ line }) => line).map((place) => ({ ...place, corners: this.cornersOf(place, this.frame) }));
+    const spots = places.filter(({ line }) => !line);
+    this.crowded = this.areCrowded(spots);
+    this.drawRoadRules();
+    this.drawStreets(streets);
     this.drawRoutes();
-    this.drawClosed();
-    this.drawPlaces(places);
+    this.drawPlaces(spots);
+    this.drawNumbers([...spots, ...streets]);
+    this.drawSectors();
     this.drawMarks(places);
     this.drawDrag();
+    this.drawSketch();
   },
 
   pixel([x, y]) {
@@ -84,7 +138,7 @@ const SceneLayer = L.Layer.extend({
   },
 
   fade(route) {
-    const faded = this.highlighted !== null && route !== undefined && route !== this.highlighted;
+    const faded = !this.live && this.highlighted !== null && route !== undefined && route !== this.highlighted;
     this.context.globalAlpha = faded ? 0.15 : 1;
     return faded;
   },
@@ -98,89 +152,87 @@ const SceneLayer = L.Layer.extend({
     this.context.setLineDash([]);
   },
 
+  strokeCorners(corners, colour, width, dashes = []) {
+    this.context.setLineDash(dashes);
+    outline(this.context, 0, 0, corners.flat());
+    strokeIn(this.context, colour, width);
+    this.context.setLineDash([]);
+  },
+
   drawRoutes() {
+    const routes = this.live?.routes ?? this.routes;
     const width = this.crowded ? 1.6 : 3;
-    for (const { line, colour, route } of this.routes) {
-      if (!this.fade(route) && !this.crowded) this.stroke(line, this.colours.casing, width + 2);
-      this.stroke(line, colour, width);
+    const beside = this.streetWidth() > 3 ? this.streetWidth() + 2 : 0;
+    const drawn = routes.flatMap((route) => route.lines.filter((line) => inFrame(line, this.frame))
+      .map((line) => ({ ...route, corners: pixelsOf(line, this.frame, route.thin ? beside : 0) })));
+    for (const { corners, colour, route, thin } of drawn) {
+      if (!this.fade(route) && !this.crowded && !thin) this.strokeCorners(corners, this.colours.casing, width + 2);
+      this.strokeCorners(corners, colour, thin ? 1.3 : width);
     }
-    for (const { line, route } of this.detours) {
+    for (const { line, route } of this.live ? [] : this.detours) {
       this.fade(route);
       // The solid line underneath keeps the dashes apart where the way back runs over the way there.
       this.stroke(line, CAUTION, 3.5);
       this.stroke(line, "#111", 2.2, [4, 7]);
     }
-    for (const { line, colour, route } of this.routes) {
-      const wanted = !this.crowded || route === this.highlighted;
-      if (!this.fade(route) && wanted && inFrame(line, this.frame)) this.drawArrows(line.xy, colour);
+    for (const { corners, colour, route, thin } of this.live ? [] : drawn) {
+      if (this.fade(route) || (this.crowded && route !== this.highlighted)) continue;
+      const first = thin && beside ? Math.max(10, Math.min(ARROW_GAP, lengthOf(corners)) / 2) : ARROW_GAP / 2;
+      for (const [x, y, angle] of along(corners, first, ARROW_GAP)) {
+        if (this.isVisible(x, y)) SYMBOLS.arrow(this.context, x, y, angle, colour, thin ? 0.7 : 1);
+      }
     }
     this.fade();
   },
 
-  drawArrows(xy, colour) {
-    let due = ARROW_GAP / 2;
-    for (let i = 2; i < xy.length; i += 2) {
-      const [x, y] = this.pixel([xy[i - 2], xy[i - 1]]);
-      const [dx, dy] = [(xy[i] - xy[i - 2]) * this.frame.scale, (xy[i + 1] - xy[i - 1]) * this.frame.scale];
-      const length = Math.hypot(dx, dy);
-      for (; due < length; due += ARROW_GAP) {
-        const at = [x + (dx * due) / length, y + (dy * due) / length];
-        if (this.isVisible(...at)) SYMBOLS.arrow(this.context, ...at, Math.atan2(dy, dx), colour);
+  drawRoadRules() {
+    for (const line of this.barred) this.stroke(line, this.colours.ink, 1.5, [1, 4]);
+    for (const [symbol, colour] of [["closed", ALERT], ["opened", OPEN]]) {
+      for (const line of this[symbol]) {
+        this.stroke(line, colour, 5);
+        this.stroke(line, "#fff", 2, [2, 6]);
+        const corners = pixelsOf(line, this.frame);
+        const [middle = corners[0]] = along(corners, lengthOf(corners) / 2);
+        SYMBOLS[symbol](this.context, middle[0], middle[1]);
       }
-      due -= length;
-    }
-  },
-
-  drawClosed() {
-    for (const line of this.closed) {
-      this.stroke(line, ALERT, 5);
-      this.stroke(line, "#fff", 2, [2, 6]);
-      const { xy } = line;
-      const i = 2 * Math.floor((xy.length - 2) / 4);
-      SYMBOLS.closed(this.context, ...this.pixel([(xy[i] + xy[i + 2]) / 2, (xy[i + 1] + xy[i + 3]) / 2]));
     }
   },
 
   drawPlaces(places) {
     const size = places.length > 3000 ? 2 : this.crowded ? 3 : 5;
-    const numbered = this.withRoomForNumbers(places);
     for (const place of places) {
       const [x, y] = this.pixel(place.world);
       this.fade(place.route);
       if (place.road) this.drawSpot(x, y, ...this.pixel(place.road));
-      if (place.kind === "stop") disc(this.context, x, y, size - 0.5, place.colour, "#fff", size / 5);
+      if (place.slices) SYMBOLS.shared(this.context, x, y, place.slices, size + 3);
+      else if (place.kind === "stop") disc(this.context, x, y, size - 0.5, place.colour, "#fff", size / 5);
       else if (["point", "idle", "done"].includes(place.kind)) SYMBOLS[place.kind](this.context, x, y, size);
     }
     this.fade();
-    this.drawUTurns(numbered);
-    for (const place of numbered) SYMBOLS.stop(this.context, ...this.pixel(place.world), place.number, place.colour);
-  },
-
-  // Beside the stop's number, on the first side where it hides no other.
-  drawUTurns(numbered) {
-    const taken = numbered.map((place) => this.pixel(place.world));
-    const isFree = ([x, y]) => taken.every(([otherX, otherY]) => Math.hypot(otherX - x, otherY - y) > 13);
-    for (const place of numbered.filter(({ uTurn }) => uTurn)) {
-      const [x, y] = this.pixel(place.world);
-      const spot = [[x - 10, y - 10], [x - 10, y + 10], [x + 10, y + 10], [x + 10, y - 10]].find(isFree);
-      if (!spot) continue;
-      SYMBOLS.uTurn(this.context, ...spot, 0.8);
-      taken.push(spot);
-    }
   },
 
   // Where stops crowd, those that would hide another's number stay dots until the map is zoomed in.
-  withRoomForNumbers(places) {
-    const wanted = places.filter((place) => place.kind === "stop" && (this.selected.has(place.id)
-      || (this.highlighted === null ? !this.crowded : place.route === this.highlighted)));
-    wanted.sort((a, b) => this.selected.has(b.id) - this.selected.has(a.id));
-    const room = NUMBER_ROOM / this.frame.scale;
-    const kept = [];
-    for (const place of wanted) {
-      const near = ({ world }) => Math.hypot(world[0] - place.world[0], world[1] - place.world[1]) < room;
-      if (!kept.some(near)) kept.push(place);
+  drawNumbers(places) {
+    const chosen = (place) => this.selected.size < 50 && this.selected.has(place.id);
+    const legible = (place) => (place.line ? this.streetWidth() > 3 : !this.crowded);
+    const wanted = places.filter((place) => place.number && place.kind === "stop"
+      && (chosen(place) || (this.highlighted === null ? legible(place) : place.route === this.highlighted)));
+    wanted.sort((a, b) => chosen(b) - chosen(a) || a.number - b.number);
+    const take = spacer();
+    const numbered = wanted.map((place) => [place, ...(place.line ? this.numberSpot(place) : this.pixel(place.world))])
+      .filter(([place, x, y]) => take(x, y, place.line ? STREET_NUMBER_ROOM : NUMBER_ROOM));
+    for (const [place, x, y] of numbered.filter(([{ uTurn }]) => uTurn)) {
+      // Beside the stop's number or the street's end, on the first side where it hides no number.
+      const [atX, atY] = place.corners?.at(-1) ?? [x, y];
+      const sides = [[-10, -10], [-10, 10], [10, 10], [10, -10]].map(([dx, dy]) => [atX + dx, atY + dy]);
+      const spot = sides.find((side) => take(...side, 13));
+      if (spot) SYMBOLS.uTurn(this.context, ...spot, 0.8);
     }
-    return kept;
+    for (const [place, x, y] of numbered) {
+      if (place.halt) SYMBOLS.halt(this.context, x, y, place.colour, 9);
+      if (place.slices) SYMBOLS.shared(this.context, x, y, place.slices, 14);
+      SYMBOLS.stop(this.context, x, y, place.number, place.colour, place.line ? 7.5 : 9);
+    }
   },
 
   // Where a point meets the road.
@@ -192,13 +244,18 @@ const SceneLayer = L.Layer.extend({
   },
 
   drawMarks(places) {
+    const { ink, casing, accent } = this.colours;
     for (const place of places) {
       const [x, y] = this.pixel(place.world);
       this.fade(place.route);
-      if (["unserved", "depot", "garage"].includes(place.kind)) SYMBOLS[place.kind](this.context, x, y);
+      if (place.kind === "truck") SYMBOLS.truck(this.context, x + 12, y - 16, place.number);
+      else if (YARDS.includes(place.kind)) SYMBOLS[place.kind](this.context, x, y);
+      else if (place.kind === "unserved" && (!place.line || this.streetWidth() > 3)) SYMBOLS.unserved(this.context, x, y);
+      if (place.name) nameTag(this.context, place.name.replace(/^(.{22}).{2,}/u, "$1…"), x, y + 19, ink, casing, 11);
+      if (place.changed && !place.line) SYMBOLS.changed(this.context, x, y, this.crowded ? 8 : 16);
       if (place.full) SYMBOLS.full(this.context, x + 10, y - 13);
       this.fade();
-      if (this.selected.has(place.id)) disc(this.context, x, y, 13, "transparent", this.colours.accent, 3);
+      if (this.selected.has(place.id) && !place.line) disc(this.context, x, y, 13, "transparent", accent, 3);
     }
   },
 

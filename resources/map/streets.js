@@ -8,11 +8,12 @@ function toWorld(lon, lat) {
 }
 
 // A flat list of lon, lat as world coordinates, with its bounding box.
-function worldLine(flat) {
+function worldLine(flat, reversed = false) {
   const xy = new Float64Array(flat.length);
   const line = { xy, left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
   for (let i = 0; i < flat.length; i += 2) {
-    const [x, y] = toWorld(flat[i], flat[i + 1]);
+    const from = reversed ? flat.length - 2 - i : i;
+    const [x, y] = toWorld(flat[from], flat[from + 1]);
     xy[i] = x;
     xy[i + 1] = y;
     line.left = Math.min(line.left, x);
@@ -26,7 +27,7 @@ function worldLine(flat) {
 // A frame is a canvas's window on the world: pixel = world * scale - (x, y).
 function inFrame(line, frame) {
   const { scale, x, y, width, height } = frame;
-  const margin = 8;
+  const margin = 12;
   return line.right * scale > x - margin && line.left * scale < x + width + margin
     && line.bottom * scale > y - margin && line.top * scale < y + height + margin;
 }
@@ -44,6 +45,48 @@ function trace(context, { xy }, frame) {
       [lastX, lastY] = [x, y];
     }
   }
+}
+
+// A line's corners as pixels, moved to the right of its direction so that both ways along a street show.
+function pixelsOf({ xy }, frame, shift = 0) {
+  const corners = [];
+  for (let i = 0; i < xy.length; i += 2) {
+    const [x, y] = [xy[i] * frame.scale - frame.x, xy[i + 1] * frame.scale - frame.y];
+    const last = corners.at(-1);
+    if (!last || Math.abs(x - last[0]) + Math.abs(y - last[1]) > (i === xy.length - 2 ? 0 : 2)) corners.push([x, y]);
+  }
+  if (!shift || corners.length < 2) return corners;
+  const rights = corners.slice(1).map(([x, y], i) => {
+    const [dx, dy] = [x - corners[i][0], y - corners[i][1]];
+    return [-dy / Math.hypot(dx, dy), dx / Math.hypot(dx, dy)];
+  });
+  return corners.flatMap(([x, y], i) => {
+    const [before, after] = [rights[i - 1] ?? rights[i], rights[i] ?? rights[i - 1]];
+    const mitre = 1 + before[0] * after[0] + before[1] * after[1];
+    const sides = mitre < 0.5 ? [before, after] : [[(before[0] + after[0]) / mitre, (before[1] + after[1]) / mitre]];
+    return sides.map(([right, down]) => [x + shift * right, y + shift * down]);
+  });
+}
+
+function lengthOf(corners) {
+  return corners.reduce((sum, [x, y], i) => (i ? sum + Math.hypot(x - corners[i - 1][0], y - corners[i - 1][1]) : 0), 0);
+}
+
+// The x, y and heading at `first` pixels along a line, and then after every `gap`.
+function* along(corners, first, gap = Infinity) {
+  let due = first;
+  for (let i = 1; i < corners.length; i += 1) {
+    const [x, y] = corners[i - 1];
+    const [dx, dy] = [corners[i][0] - x, corners[i][1] - y];
+    const length = Math.hypot(dx, dy);
+    for (; due < length; due += gap) yield [x + (dx * due) / length, y + (dy * due) / length, Math.atan2(dy, dx)];
+    due -= length;
+  }
+}
+
+function distanceTo(corners, [x, y]) {
+  const ends = corners.map((corner) => L.point(corner));
+  return Math.min(...ends.map((end, i) => L.LineUtil.pointToSegmentDistance(L.point(x, y), ends[Math.max(0, i - 1)], end)));
 }
 
 // Size a canvas for the screen's density, and give its context in CSS pixels.
@@ -66,7 +109,7 @@ const StreetLayer = L.GridLayer.extend({
   lines: [],
 
   setLines(lines) {
-    this.lines = lines.map(worldLine);
+    this.lines = lines.map((line) => worldLine(line));
     this.redraw();
   },
 

@@ -19,7 +19,7 @@ _OURS = resources.FOLDER / "map"
 _SCRIPTS = [
     (_LEAFLET / "leaflet.js").as_uri(),
     "qrc:///qtwebchannel/qwebchannel.js",
-    *((_OURS / name).as_uri() for name in ("streets.js", "symbols.js", "scene.js", "page.js")),
+    *((_OURS / name).as_uri() for name in ("streets.js", "symbols.js", "scene.js", "sectors.js", "page.js")),
 ]
 _STYLES = [(_LEAFLET / "leaflet.css").as_uri(), (_OURS / "map.css").as_uri()]
 

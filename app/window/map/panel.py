@@ -1,26 +1,36 @@
 """The two linked maps, planned and final, and their tools. Scenes are made off the UI thread."""
 
+import json
 from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from app.state import edits, route_edits
+from app.state.drive_lines import live_scene
 from app.state.map_scene import streets_json
-from app.state.plan_scene import ShownDay, outdated_scene, plan_scene, project_scene
+from app.state.plan_scene import ShownDay, outdated_scene, plan_scene
+from app.state.project_scene import barred_streets, project_scene, way_lines
 from app.window.map.day_picker import DayPicker
 from app.window.map.place_actions import PlaceActions
 from app.window.map.tools import MapTools
 from app.window.map.view import MapView
 from app.window.session import Session
 from app.window.widgets.banner import Banner
-from app.window.widgets.builders import frame, label, row, tool_button
+from app.window.widgets.builders import frame, label, new_action, row, tool_button
 from app.window.widgets.fields import Choice
+from app.window.widgets.icons import icon
 from app.window.worker import Worker
 from engine.base.i18n import mark, tr
+from engine.base.units import format_distance
 from engine.domain.comparison import Comparison
+from engine.domain.plan import Plan, planned_distance
 from engine.domain.plan_names import plan_title
+from engine.domain.problem import Problem
+from engine.domain.project import Project
 from engine.domain.road_data import RoadData
+
+_TOWN_ZOOM = 14
 
 
 class MapPane(QWidget):
@@ -55,21 +65,31 @@ class MapsPanel(QWidget):
         self.worker = Worker(self)
         self.hint = Banner()
         self.days = DayPicker()
-        self.planned = MapPane(tr("Planned"), self._choose_planned)
+        self.changes = new_action(self, tr("Changes"), self._refresh, icon("changed"))
+        self.changes.setCheckable(True)
+        self.changes.setToolTip(tr("Mark the stops that have changed truck, and those that are new"))
+        self._changes_button = tool_button(self.changes, text=True)
+        self._street_buttons = [tool_button(action) for action in tools.for_streets.values()]
+        self.planned = MapPane(tr("Planned"), self._choose_planned, self._changes_button)
         self.final = MapPane(tr("Final"), self.choose_final, self.days)
         self._divider = frame("divider")
         self._panes = (self.planned, self.final)
         self._drawn: dict[MapPane, tuple[object, ...]] = {}
         self._roads: RoadData | None = None
+        self._barred_on: Project | None = None
+        self._live: Plan | None = None
         self._shown = ""
         self._highlighted: int | None = None
         self._lay_out()
         self._link(self.planned, self.final)
         self._link(self.final, self.planned)
         self.days.changed.connect(self._refresh)
+        tools.place_sought.connect(self._look_at)
         tools.changed.connect(self._show_tool)
         session.changed.connect(self._refresh)
+        session.improved.connect(self._draw_live)
         session.selected.connect(self._show_selection)
+        session.selected.connect(self._show_tool)
         session.started.connect(self._fit)
         self._fit()
         self._refresh()
@@ -87,6 +107,8 @@ class MapsPanel(QWidget):
         buttons.setSpacing(2)
         for action in self._tools.actions.values():
             buttons.addWidget(tool_button(action))
+        for button in self._street_buttons:
+            buttons.addWidget(button)
         buttons.addStretch()
         self._divider.setFixedWidth(2)
         maps = QHBoxLayout()
@@ -108,11 +130,20 @@ class MapsPanel(QWidget):
         view.menu_asked.connect(self._tools.show_menu)
         view.place_moved.connect(self._tools.move)
         view.place_clicked.connect(lambda key: self._session.select([key]))
+        view.place_toggled.connect(self._toggle)
+        view.sketch_closed.connect(self._tools.finish)
         view.place_opened.connect(lambda _: self._places.open_selection())
         view.place_dropped.connect(partial(self._reorder, pane))
 
+    def _toggle(self, key: str) -> None:
+        before = self._session.selection
+        self._session.select([other for other in before if other != key] if key in before else [key, *before])
+
     def _reorder(self, pane: MapPane, stop: str, other: str) -> None:
-        self._session.edit_plan(mark("Move a stop"), route_edits.move_after, pane.key, stop, other)
+        if comparison := self._session.comparison:
+            source = self._highlighted if pane.key == self._session.shown else None
+            move = (route_edits.move_halt_after, pane.key, comparison.problem, stop, other, source)
+            self._session.edit_plan(mark("Move a stop"), *move)
 
     def _choose_planned(self, key: str) -> None:
         """The first map's plan is the session's; the second map may go on showing another."""
@@ -127,6 +158,10 @@ class MapsPanel(QWidget):
         self._shown = ""
         self._session.choose(key)
 
+    def _look_at(self, lat: float, lon: float) -> None:
+        for pane in self._panes:
+            pane.view.set_view(lat, lon, _TOWN_ZOOM)
+
     def _fit(self) -> None:
         for pane in self._panes:
             pane.view.fit(list(edits.places(self._session.project).values()))
@@ -137,15 +172,21 @@ class MapsPanel(QWidget):
 
     def _show_tool(self) -> None:
         if self._tools.hint:
-            self.hint.say("hint", self._tools.hint, tr("Finish"), partial(self._tools.choose, "select"))
+            self.hint.say("hint", self._tools.hint, tr("Finish"), self._tools.finish)
         else:
             self.hint.hide()
         for pane in self._panes:
             pane.view.set_tool(self._tools.pointer)
+            pane.view.show_sketch(self._tools.corners)
+        streets = self._tools.tool == "sector" or any(point.street for point in self._session.project.points)
+        for button in self._street_buttons:
+            button.setVisible(streets)
+        self._draw_barred()
 
     def _refresh(self) -> None:
         session = self._session
         self.days.refresh(session.project)
+        self._changes_button.setVisible(bool(session.project.previous or session.project.current))
         for widget in (self.final, self._divider):
             widget.setVisible(session.comparison is not None)
         for pane in self._panes:
@@ -157,13 +198,15 @@ class MapsPanel(QWidget):
             self._draw(pane, self.days.day if pane is self.final else None)
         self._shown = session.shown
         self._draw_streets()
+        self._draw_live()
         self._show_tool()
         self.highlight(self._highlighted)
 
     def _draw(self, pane: MapPane, day: ShownDay | None) -> None:
         session = self._session
         project, comparison = session.project, session.comparison
-        subject = (project, comparison, pane.key, day, session.is_outdated)
+        changes = self.changes.isChecked() and bool(project.previous or project.current) and day is None
+        subject = (project, comparison, pane.key, day, session.is_outdated, changes)
         if subject == self._drawn.get(pane):
             return
         self._drawn[pane], lane, show = subject, f"scene {id(pane)}", pane.view.show_scene
@@ -174,9 +217,35 @@ class MapsPanel(QWidget):
             result = comparison.results[pane.key]
             self.worker.submit(lane, partial(outdated_scene, project, comparison.problem, result), show)
         else:
-            self.worker.submit(
-                lane, partial(plan_scene, project, comparison, comparison.results[pane.key], day), show
+            scene = partial(
+                plan_scene, project, comparison, comparison.results[pane.key], day, changes=changes
             )
+            self.worker.submit(lane, scene, show)
+
+    def _draw_live(self) -> None:
+        """One live plan is drawn at a time, and those that come meanwhile are passed over for the latest."""
+        live = self._session.live
+        if live is None and self._live is not None:
+            self._live = None
+            self.worker.submit("live", lambda _: None, self._show_live)  # in turn, after the next scene
+        elif live is not None and live[1] is not self._live and not self.worker.is_busy("live"):
+            self._live = live[1]
+            self.worker.submit("live", lambda _: _live_scene(*live), self._show_live)
+
+    def _show_live(self, plan: str | None) -> None:
+        self.planned.view.show_live(plan)
+        self._draw_live()
+
+    def _draw_barred(self) -> None:
+        """While streets are being closed or opened, show those that trucks may not use."""
+        wanted = self._session.project if self._tools.tool == "street" else None
+        if wanted is not self._barred_on:
+            self._barred_on = wanted
+            self.worker.submit("barred", lambda _: _barred_lines(wanted), self._show_barred)
+
+    def _show_barred(self, lines: str) -> None:
+        for pane in self._panes:
+            pane.view.show_barred(lines)
 
     def _draw_streets(self) -> None:
         source = self._session.project.roads
@@ -192,4 +261,15 @@ class MapsPanel(QWidget):
             pane.view.show_streets(streets)
         if self._roads and not edits.places(self._session.project):
             lon, lat = self._roads.vertices.mean(axis=0)
-            self.planned.view.set_view(lat, lon, 13)
+            self._look_at(lat, lon)
+
+
+def _live_scene(problem: Problem, plan: Plan) -> str:
+    distance = format_distance(planned_distance(problem, plan.routes), problem.unit)
+    return live_scene(problem, plan, tr("Best so far: {distance}", distance=distance))
+
+
+def _barred_lines(project: Project | None) -> str:
+    if project and isinstance(project.roads, RoadData):
+        return json.dumps(way_lines(project.roads, barred_streets(project)))
+    return "[]"

@@ -5,13 +5,14 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QLineEdit, QWidget
 
-from app.state.edits import changed_point
+from app.state.edits import changed_point, is_site
+from app.state.labels import fee_title
 from app.window.widgets.builders import form, label, ok_or_cancel, row
 from app.window.widgets.fields import Number, Ticks
 from app.window.widgets.messages import show_error
 from engine.base.errors import ColetaError
 from engine.base.i18n import mark, tr, trn, weekday_name
-from engine.base.units import format_clock, parse_clock
+from engine.base.units import DAY, format_clock, format_duration, parse_clock
 from engine.domain.point import Point
 from engine.domain.project import Project
 
@@ -25,13 +26,21 @@ _MOST_AMOUNT = 1e9
 
 
 class PointDialog(QDialog):
-    """`changes` holds only the fields that the planner touched, so several points keep their differences."""
+    """`changes` holds only the fields that the planner touched, so several points keep their differences.
+
+    `yard` is the key of a site or a garage.
+    """
 
     def __init__(
-        self, parent: QWidget, project: Project, point: Point, *, count: int = 1, yard: bool = False
+        self, parent: QWidget, project: Project, point: Point, *, count: int = 1, yard: str = ""
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle(point.label if count == 1 else trn("{count} point", "{count} points", count))
+        many = (
+            trn("{count} street", "{count} streets", count)
+            if point.street
+            else trn("{count} point", "{count} points", count)
+        )
+        self.setWindowTitle(point.label if count == 1 else many)
         self.setMinimumWidth(560)
         self.changes: dict[str, Any] = {}
         self.fields: dict[str, QWidget] = {}
@@ -47,6 +56,8 @@ class PointDialog(QDialog):
         if not yard:
             self._add_amounts(point, project, every=count > 1)
             self._add_rules(point, project)
+        elif is_site(yard):
+            self._add_site(point, project)
         self._form.addRow(ok_or_cancel(self))
         self._shown = self._read()
 
@@ -64,6 +75,8 @@ class PointDialog(QDialog):
 
     def _add_identity(self, point: Point) -> None:
         self._form.addRow(tr("Name"), self._text("name", point.name))
+        if point.street:
+            return
         self._form.addRow(tr("Address"), self._text("address", point.address))
         lat = self._number("lat", Number(-90, 90, decimals=7, step=1e-4), point.lat)
         lon = self._number("lon", Number(-180, 180, decimals=7, step=1e-4), point.lon)
@@ -85,12 +98,9 @@ class PointDialog(QDialog):
     def _add_rules(self, point: Point, project: Project) -> None:
         weekdays = {day: weekday_name(day) for day in range(7)}
         self._form.addRow(tr("Collection days"), self._ticks("days", weekdays, point.days, 1))
-        hours = row(self._clock("opens", point.opens), label("–"), self._clock("closes", point.closes))
-        self._form.addRow(tr("Opening hours"), hours)
-        minutes = Number(-0.1, 1440, decimals=1, suffix="min", blank=tr("as at other stops"))
-        self._number("service", minutes, None if point.service is None else point.service / 60)
-        self._readers["service"] = lambda: None if minutes.value() < 0 else round(minutes.value() * 60)
-        self._form.addRow(tr("Time at the stop"), minutes)
+        self._add_hours(point)
+        if not point.street:
+            self._add_minutes(tr("Time at the stop"), tr("as at other stops"), point)
         trucks = {n: project.fleet.label(n) for n in range(1, len(project.fleet.trucks) + 1)}
         rows = 1 if len(trucks) < 3 else 3
         self._form.addRow(tr("Allowed trucks"), self._ticks("trucks", trucks, point.trucks, rows))
@@ -101,6 +111,34 @@ class PointDialog(QDialog):
         self._readers["skipped"] = skipped.isChecked
         self._form.addRow("", skipped)
 
+    def _add_site(self, site: Point, project: Project) -> None:
+        self._add_hours(site)
+        usual = tr("as at other sites ({time})", time=format_duration(project.fleet.unload))
+        self._add_minutes(tr("Time to unload"), usual, site)
+        fee = Number(0, _MOST_AMOUNT, decimals=2, suffix=project.rates.currency, step=5)
+        self._form.addRow(fee_title(project.unit), self._number("fee_per_t", fee, site.fee_per_t))
+
+    def _add_hours(self, point: Point) -> None:
+        def explain() -> None:
+            try:
+                first, last = self._readers["opens"](), self._readers["closes"]()
+            except ColetaError:  # half typed
+                first = last = None
+            self.overnight.setVisible(first is not None and last is not None and last < first)
+
+        opens, closes = self._clock("opens", point.opens), self._clock("closes", point.closes)
+        self.overnight = label(tr("the next day"), role="strong")
+        self._form.addRow(tr("Opening hours"), row(opens, label("–"), closes, self.overnight))
+        for field in (opens, closes):
+            field.textChanged.connect(explain)
+        explain()
+
+    def _add_minutes(self, title: str, usual: str, point: Point) -> None:
+        minutes = Number(-0.1, 1440, decimals=1, suffix="min", blank=usual)
+        self._number("service", minutes, None if point.service is None else point.service / 60)
+        self._readers["service"] = lambda: None if minutes.value() < 0 else round(minutes.value() * 60)
+        self._form.addRow(title, minutes)
+
     def _text(self, name: str, value: str) -> QLineEdit:
         field = self.fields[name] = QLineEdit(value)
         field.setCursorPosition(0)
@@ -108,7 +146,7 @@ class PointDialog(QDialog):
         return field
 
     def _clock(self, name: str, value: int | None) -> QLineEdit:
-        field = self._text(name, "" if value is None else format_clock(value))
+        field = self._text(name, "" if value is None else format_clock(value % DAY if value > DAY else value))
         field.setPlaceholderText(tr("any time"))
         self._readers[name] = lambda: parse_clock(field.text()) if field.text().strip() else None
         return field

@@ -19,6 +19,9 @@ from app.window.worker import Worker
 from engine.base.i18n import tr
 from engine.domain.point import Point
 
+_STEADY = ("scene", "live", "highlight", "tool")
+"""Parts of the state that the page never changes by itself, and so need not be sent twice."""
+
 
 class _Page(QWebEnginePage):
     def acceptNavigationRequest(
@@ -46,6 +49,8 @@ class MapView(QWebEngineView):
 
     clicked = Signal(float, float)
     place_clicked = Signal(str)
+    place_toggled = Signal(str)
+    """A click with Shift or Ctrl."""
     place_opened = Signal(str)
     place_moved = Signal(str, float, float)
     place_dropped = Signal(str, str)
@@ -54,6 +59,7 @@ class MapView(QWebEngineView):
     """A spot, and the place under the pointer, if any."""
     view_moved = Signal(float, float, float)
     """The new centre and zoom."""
+    sketch_closed = Signal()
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -93,6 +99,17 @@ class MapView(QWebEngineView):
         """Fade what is shown until the next scene comes."""
         self._set("waiting", "true")
 
+    def show_live(self, plan: str | None) -> None:
+        """Lay a search's best plan so far over the scene, or take it away."""
+        self._set("live", plan or "null")
+
+    def show_barred(self, lines: str) -> None:
+        self._set("barred", lines)
+
+    def show_sketch(self, corners: Sequence[tuple[float, float]]) -> None:
+        """The (lon, lat) of the corners of a ring that is being drawn."""
+        self._set("sketch", json.dumps(corners))
+
     def show_streets(self, streets: str) -> None:
         self._set("streets", streets)
 
@@ -111,7 +128,7 @@ class MapView(QWebEngineView):
         self._set("highlight", json.dumps(route))
 
     def set_tool(self, tool: str) -> None:
-        """`select`, `reorder` (stops can be dropped on stops), `move` (places can be dragged) or `pick`."""
+        """`select`, `reorder` (stops are dropped on stops), `move` (places are dragged), `pick`, `draw`."""
         self._set("tool", json.dumps(tool))
 
     def allow_tiles(self, allowed: bool) -> None:
@@ -146,6 +163,8 @@ class MapView(QWebEngineView):
 
     def _set(self, part: str, value: str) -> None:
         """Send a part of the state, as JSON. It is kept, for a page that is not up yet or starts again."""
+        if self._state.get(part) == value and part in _STEADY:
+            return
         self._state[part] = value
         if self.is_ready:
             self.page().runJavaScript(f"coleta.{part}({value})")

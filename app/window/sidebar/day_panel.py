@@ -8,11 +8,14 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QDateEdit, QSizePolicy, QTimeEdit, QWidget
 
 from app.state import edits
+from app.state.underway import trucks_on_duty
 from app.window.session import Session
+from app.window.sidebar.underway_dialog import UnderwayDialog
 from app.window.widgets.builders import button, form, label, row, tooltip
 from app.window.widgets.fields import Ticks
 from engine.base.i18n import format_number, mark, tr
 from engine.base.units import format_clock
+from engine.domain.plan import EDITED, Plan
 from engine.domain.project import Day, revise
 
 
@@ -33,13 +36,13 @@ class DayPanel(QWidget):
         self.broken = Ticks(self._set_broken)
         self.leave = QTimeEdit()
         self.leave.setDisplayFormat("HH:mm")
-        self.plan_rest = button(tr("Plan the rest"), self._plan_rest)
+        self.plan_rest = button(tr("Plan the rest…"), self._plan_rest)
         self.restart = button(tr("Start the day again"), self._restart)
         layout = form(self)
         layout.addRow(row(self.dated, self.date))
         layout.addRow(self._done)
         layout.addRow(tr("Broken down"), self.broken)
-        layout.addRow(tr("Leave the depot at"), self.leave)
+        layout.addRow(tr("Carry on from"), self.leave)
         layout.addRow(row(self.plan_rest, self.restart))
 
     def refresh(self) -> tuple[str, bool]:
@@ -56,7 +59,7 @@ class DayPanel(QWidget):
         self.broken.show_ticks(
             {n: f"{n} {t.name}".strip() for n, t in enumerate(fleet.trucks, 1)}, day.broken
         )
-        self.plan_rest.setEnabled(bool(project.points) and not self._session.is_planning)
+        self.plan_rest.setEnabled(bool(project.points and project.depot) and not self._session.is_planning)
         self.restart.setEnabled(day != Day(day.date))
         parts = [
             self.date.text() if day.date else tr("every point"),
@@ -82,8 +85,23 @@ class DayPanel(QWidget):
     def _plan_rest(self) -> None:
         time = self.leave.time()
         resume_at = time.hour() * 3600 + time.minute() * 60
-        self._session.edit(mark("Plan the rest"), edits.change_day, resume_at=resume_at)
+        project, underway = self._session.project, self._session.project.day.underway
+        if trucks_on_duty(project):  # without any, planning says so
+            dialog = UnderwayDialog(self, project, self._plan_driven(), resume_at)
+            accepted, underway = dialog.exec(), dialog.underway
+            dialog.deleteLater()
+            if not accepted:
+                return
+        self._session.edit(mark("Plan the rest"), edits.change_day, resume_at=resume_at, underway=underway)
         self._plan()
+
+    def _plan_driven(self) -> Plan:
+        """The plan on the map or, in a project reopened during its day, the likeliest stored one."""
+        if result := self._session.result:
+            return result.plan
+        plans = self._session.project.plans
+        likeliest = [plan for key in (EDITED, "rec") for plan in plans if plan.key == key]
+        return next(iter([*likeliest, *plans]), Plan("", ()))
 
     def _restart(self) -> None:
         self._session.edit(mark("Start the day again"), revise, day=Day(self._session.project.day.date))

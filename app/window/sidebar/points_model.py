@@ -1,4 +1,4 @@
-"""The rows of the points table: the depot and the garage, then the points that match the search."""
+"""The rows of the points table: the sites and garages, then the points that match the search. No streets."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QIcon
 
 from app.state import edits
-from app.state.labels import STATUS_TEXTS, Status, describe, searchable, statuses
+from app.state.labels import STATUS_TEXTS, Status, describe, describe_yard, searchable, statuses
 from app.window.session import Session
 from app.window.widgets.builders import tooltip
 from app.window.widgets.icons import icon
@@ -39,7 +39,8 @@ class PointsModel(QAbstractTableModel):
 
     def refresh(self) -> None:
         project, result = self._session.project, self._session.result
-        self._places, self._status, self._unserved = edits.places(project), statuses(project), {}
+        self._places = {key: place for key, place in edits.places(project).items() if not place.street}
+        self._status, self._unserved = statuses(project), {}
         if self._session.comparison and result and self._session.is_current:
             left_out = (*self._session.comparison.problem.unreachable, *result.unserved)
             self._unserved = {each.point.id: each.reason for each in left_out}
@@ -88,11 +89,11 @@ class PointsModel(QAbstractTableModel):
         if role == _Role.ForegroundRole and self._status.get(key, "due") != "due":
             return colour("faint")
         if role == _Role.ToolTipRole:
-            status = self._status.get(key)
-            note = edits.yard_name(key) if not status else "" if status == "due" else tr(STATUS_TEXTS[status])
-            return tooltip(
-                describe(self._places[key], self._session.project.unit, self._unserved.get(key, note))
-            )
+            place, unit, status = self._places[key], self._session.project.unit, self._status.get(key)
+            if not status:
+                return tooltip(describe_yard(place, edits.yard_name(key), unit))
+            note = "" if status == "due" else tr(STATUS_TEXTS[status])
+            return tooltip(describe(place, unit, self._unserved.get(key, note)))
         return None
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:

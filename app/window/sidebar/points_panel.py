@@ -24,7 +24,7 @@ class PointsPanel(QWidget):
         self.search = QLineEdit(placeholderText=tr("Search"), clearButtonEnabled=True)
         self.search.textChanged.connect(self.model.search)
         self.table = self._build_table()
-        self._menu = actions.menu(self)
+        self._actions = actions
         self._note = label(role="note", wrap=True)
         self._note.setContentsMargins(10, 4, 6, 4)
         tools = row(self.search, *map(tool_button, (actions.add, actions.edit, actions.skip, actions.delete)))
@@ -45,10 +45,13 @@ class PointsPanel(QWidget):
         self._note.setText(project.note and _in_own_language(project.note))
         self._note.setVisible(bool(project.note))
         self.model.refresh()
-        due, count = due_points(project), format_number(len(project.points))
+        points = [point for point in project.points if not point.street]
+        due, count = [point for point in due_points(project) if not point.street], format_number(len(points))
         if not project.points:
             return tr("none yet"), True
-        if len(due) < len(project.points):
+        if not points:
+            return (project.depot.label, False) if project.depot else (tr("no depot"), True)
+        if len(due) < len(points):
             count = tr("{some} of {all}", some=format_number(len(due)), all=count)
         if any(map(lacks_figures, due)):
             return f"{count} · {tr('amounts missing')}", True
@@ -74,7 +77,9 @@ class PointsPanel(QWidget):
         return table
 
     def _show_menu(self, position: QPoint) -> None:
-        self._menu.popup(self.table.viewport().mapToGlobal(position))
+        menu = self._actions.menu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.popup(self.table.viewport().mapToGlobal(position))
 
     def _selected_keys(self) -> list[str]:
         spans = self.table.selectionModel().selection().toList()

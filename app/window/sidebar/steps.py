@@ -14,27 +14,33 @@ from app.window.sidebar.advanced_panel import AdvancedPanel
 from app.window.sidebar.day_panel import DayPanel
 from app.window.sidebar.points_panel import PointsPanel
 from app.window.sidebar.roads_panel import RoadsPanel
+from app.window.sidebar.streets_panel import StreetsPanel
 from app.window.sidebar.trucks_panel import TrucksPanel
+from app.window.streets.actions import StreetActions
 from app.window.widgets.builders import tooltip
 from app.window.widgets.icons import icon
 from app.window.widgets.tables import LEFT, RIGHT
 from app.window.widgets.theme import colour
 from engine.base.i18n import tr
 
-Panel = PointsPanel | RoadsPanel | TrucksPanel | DayPanel | AdvancedPanel
+Panel = StreetsPanel | PointsPanel | RoadsPanel | TrucksPanel | DayPanel | AdvancedPanel
 
 
 class Heading(QAbstractButton):
     """A step's number, its title and a summary, which is amber when it needs the planner's eye."""
 
-    def __init__(self, number: str, title: str) -> None:
+    def __init__(self, title: str) -> None:
         super().__init__()
         self.setText(title)
         self.setCheckable(True)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setFixedHeight(self.fontMetrics().height() + 14)
-        self.summary, self._number, self._urgent = "", number, False
+        self.summary, self._number, self._urgent = "", "", False
+
+    def set_number(self, number: int, *, shown: bool) -> None:
+        self._number = str(number) if shown else ""
+        self.setShortcut(f"Ctrl+{number}")
 
     def summarise(self, summary: str, urgent: bool) -> None:
         self.summary, self._urgent = summary, urgent
@@ -94,31 +100,42 @@ class Sidebar(QFrame):
         super().__init__()
         self.setProperty("role", "sheet")
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 42)
+        self._session = session
+        self.street_actions = StreetActions(self, session, inputs, places, tools)
+        self.streets = StreetsPanel(session, self.street_actions, places)
         self.points = PointsPanel(session, places)
         self.roads = RoadsPanel(session, inputs, tools)
         self.trucks = TrucksPanel(session, tools)
         self.day = DayPanel(session, plan)
         self.advanced = AdvancedPanel(session)
         self.headings: dict[Panel, Heading] = {
-            self.points: Heading("1", tr("Points")),
-            self.roads: Heading("2", tr("Roads")),
-            self.trucks: Heading("3", tr("Trucks")),
-            self.day: Heading("4", tr("Day")),
-            self.advanced: Heading("", tr("Advanced")),
+            self.streets: Heading(tr("Streets")),
+            self.points: Heading(tr("Points")),
+            self.roads: Heading(tr("Roads")),
+            self.trucks: Heading(tr("Trucks")),
+            self.day: Heading(tr("Day")),
+            self.advanced: Heading(tr("Advanced")),
         }
         self._bodies: dict[Panel, QWidget] = {}
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        for number, (panel, heading) in enumerate(self.headings.items(), 1):
-            body = self._bodies[panel] = panel if panel is self.points else _scrolled(panel)
-            heading.setShortcut(f"Ctrl+{number}")
+        for panel, heading in self.headings.items():
+            body = self._bodies[panel] = panel if panel in (self.streets, self.points) else _scrolled(panel)
             heading.clicked.connect(lambda _=False, panel=panel: self._toggle(panel))
             layout.addWidget(heading)
             layout.addWidget(body, 1)
-        self.open(self.points)
+        self.open(self._first)
+        self.street_actions.wanted.connect(lambda: self.open(self.streets))
+        session.started.connect(lambda: self.open(self._first))
         session.changed.connect(self._refresh)
         self._refresh()
+
+    @property
+    def _first(self) -> Panel:
+        """Streets are a step only in a project that has some."""
+        project = self._session.project
+        return self.streets if project.unit and any(point.street for point in project.points) else self.points
 
     def open(self, chosen: Panel) -> None:
         for panel, heading in self.headings.items():
@@ -131,11 +148,16 @@ class Sidebar(QFrame):
         self.points.search.selectAll()
 
     def _toggle(self, panel: Panel) -> None:
-        self.open(panel if self.headings[panel].isChecked() else self.points)
+        self.open(panel if self.headings[panel].isChecked() else self._first)
 
     def _refresh(self) -> None:
-        for panel, heading in self.headings.items():
-            heading.summarise(*panel.refresh())
+        steps = list(self.headings)[self._first is not self.streets :]
+        self.headings[self.streets].setVisible(self.streets in steps)
+        if not any(self.headings[panel].isChecked() for panel in steps):
+            self.open(self.points)
+        for number, panel in enumerate(steps, 1):
+            self.headings[panel].set_number(number, shown=panel is not self.advanced)
+            self.headings[panel].summarise(*panel.refresh())
 
 
 def _scrolled(panel: QWidget) -> QScrollArea:

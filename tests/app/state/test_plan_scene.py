@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from app.state import edits
-from app.state.plan_scene import plan_scene, project_scene
+from app.state.plan_scene import plan_scene
+from app.state.project_scene import project_scene
 from app.window.map.page import map_page
 from engine.base.progress import Progress
 from engine.domain.plan import Plan, Route

@@ -1,0 +1,1 @@
+"""Door to door in the window: drawing, loading and making sectors, and their amounts."""
