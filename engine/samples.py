@@ -14,8 +14,12 @@ from engine.points.reader import read_points
 @dataclass(frozen=True, slots=True)
 class Sample:
     key: str
-    title: str
+    _title: str
     _description: str
+
+    @property
+    def title(self) -> str:
+        return tr(self._title)
 
     @property
     def description(self) -> str:
@@ -28,7 +32,7 @@ SAMPLES = {
         Sample("la-serena", "La Serena", mark("38 points in La Serena, Chile. Works without the internet.")),
         Sample(
             "la-serena-streets",
-            "La Serena",
+            mark("La Serena, door to door"),
             mark("Door to door in two sectors of La Serena. Works without the internet."),
         ),
         Sample("teresina", "Teresina", mark("38 points in Teresina, Brazil. Downloads its roads.")),

@@ -32,7 +32,9 @@ class Menus(QMenuBar):
         self._add_file_menu(commands)
         places, tools = workspace.places, list(workspace.tools.actions.values())
         self._add(tr("&Edit"), [commands.undo, commands.redo], [commands.paste, commands.search])
-        self._add(tr("P&oints"), [places.add], places.on_selection, tools)
+        streets = QMenu(tr("Door to door"), self)
+        streets.addActions(workspace.sidebar.street_actions.menu)
+        self._add(tr("P&oints"), [places.add], places.on_selection, tools, [streets.menuAction()])
         self._add(
             tr("&Plans"),
             [commands.plan, commands.stop],
