@@ -35,6 +35,8 @@ class Ticket(NamedTuple):
     route: str = ""
     truck: int = 0
     trip: int | None = None
+    days: float = 0.0
+    """For a rate, or the total of a week or a month: the days in which the amount built up."""
 
 
 class SentTrip(NamedTuple):

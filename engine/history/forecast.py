@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from engine.base.i18n import format_date, tr
 from engine.domain.history import Figures, History, Ticket
 from engine.domain.point import Point
 from engine.domain.project import Project, revise
@@ -79,6 +80,17 @@ def with_forecast(project: Project) -> Project:
     if tuple(points) == project.points and (before, written) == (history.stated, history.written):
         return project
     return revise(project, points=tuple(points), history=replace(history, stated=before, written=written))
+
+
+def forecast_warnings(project: Project) -> list[str]:
+    """What a planner might not expect of the forecast for the project's date."""
+    history, date = project.history, project.day.date
+    dates = [entries[-1].date for entries in (history.records, history.rates, history.tickets) if entries]
+    if date is None or not dates or max(dates) < date:
+        return []
+    return [
+        tr("The forecast for {date} leaves out the records of that day and later.", date=format_date(date))
+    ]
 
 
 def stated_points(project: Project) -> list[Point]:

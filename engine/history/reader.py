@@ -1,169 +1,220 @@
-"""From a table of what the trucks found to a history."""
+"""From a table of what the trucks found, or of what the weighbridge printed, to a history."""
 
 import datetime as dt
-from collections.abc import Callable, Iterable
-from functools import cache
+import gc
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import cache, partial
 from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from engine.base import limits
+from engine.base.arrays import Bools
 from engine.base.errors import InputError
-from engine.base.i18n import tr, trn
-from engine.domain.history import History, Record
+from engine.base.i18n import tr
+from engine.base.units import MEASURES, Unit
+from engine.domain.history import History, Rate, Record
 from engine.domain.point import list_points
 from engine.domain.project import Project
 from engine.history.choices import NO_HISTORY_CHOICES, HistoryChoices
-from engine.history.layouts import Entry, Layout, header_score, layout_of, names_a_level
-from engine.history.quantities import Quantity, quantities
-from engine.history.typing_slips import without_slips
-from engine.tables.dates import ORDERS, readings
+from engine.history.columns import Coded
+from engine.history.entries import Entries, read_entries
+from engine.history.header_words import WORDS, header_score, names
+from engine.history.layouts import Layout, layout_of
+from engine.history.route_list import read_route_list
+from engine.history.route_stops import RouteStops
+from engine.history.ticket_rows import route_tickets, truck_tickets
+from engine.history.typing_slips import slips, slips_warning
 from engine.tables.formats.detect import read_grids
 from engine.tables.grid import Grid
+from engine.tables.numbers import usual_unit, written
 from engine.tables.point_lookup import Matcher, unmatched_warning
-from engine.tables.refusals import QuestionError, naming, rows_listed, shortened
+from engine.tables.refusals import QuestionError, listed, naming, rows_listed
+from engine.tables.stated_units import unit_in
 from engine.tables.table import Table, choose_table
 
-_Find = Callable[[str, str], str | None]
+
+class Found(NamedTuple):
+    history: History
+    warnings: list[str]
+    layout: Layout
 
 
 def read_history(
     path: Path, project: Project, choices: HistoryChoices = NO_HISTORY_CHOICES
 ) -> tuple[History, list[str]]:
-    """The records that belong to the project's points, and warnings about the rest."""
+    """The amounts that belong to the project's points, and warnings about the rest."""
     with naming(path):
-        return history_from(history_table(history_grids(path), choices.sheet), project, choices)
+        return history_from(history_table(history_grids(path), choices.sheet), project, choices)[:2]
 
 
 def history_grids(path: Path) -> list[Grid]:
-    return read_grids(path, most=limits.HISTORY_FILE_BYTES)
+    with _without_collecting():
+        return read_grids(path, most=limits.HISTORY_FILE_BYTES)
 
 
 def history_table(grids: list[Grid], sheet: str = "") -> Table:
-    return choose_table(grids, sheet, header_score)
+    """Of the sheets that have a column to be filled in, only those that were filled in count."""
+
+    def is_unfilled(grid: Grid) -> bool:
+        table = choose_table([grid], "", header_score)
+        found = WORDS.ranked(table.headers)["found"]
+        return bool(found) and not table.sample(found[0])
+
+    filled = [grid for grid in grids if not is_unfilled(grid)] if len(grids) > 1 and not sheet else grids
+    table = choose_table(filled or grids, sheet, header_score)
+    was_exported = len(filled) < len(grids) and not WORDS.ranked(table.headers)["found"]
+    return choose_table(grids, sheet, header_score) if was_exported else table
 
 
-def history_from(table: Table, project: Project, choices: HistoryChoices) -> tuple[History, list[str]]:
+def unit_for(table: Table, project: Project, choices: HistoryChoices) -> Unit:
+    """The project's unit; but while its points have no amounts, that of records which are all in another."""
+    if not project.unit or has_amounts(project):
+        return project.unit
+    columns = range(len(table.headers[:50]))
+    units = [unit_in(table.headers[c]) for c in columns if not names("no amount", table.headers[c])]
+    units += [usual_unit([n for n in map(written, table.sample(c)) if n]) for c in columns]
+    kinds = {MEASURES[unit][1] for unit in (*units, choices.unit) if unit in MEASURES}
+    return kinds.pop() if len(kinds) == 1 else project.unit
+
+
+def has_amounts(project: Project) -> bool:
+    return project.history.has_amounts or any(p.mean is not None or p.size for p in project.points)
+
+
+def history_from(table: Table, project: Project, choices: HistoryChoices) -> Found:
     matcher = Matcher(project)
-    layout = layout_of(table, matcher, project.unit, choices)
+    listed_stops, warnings = (
+        read_route_list(choices.routes, project, choices) if choices.routes else (None, [])
+    )
+    routes = RouteStops(project, listed_stops)
+    layout = layout_of(table, matcher, routes, project.unit, choices)
+    if layout.kind != "route" and choices.routes:
+        warnings.append(tr("The records name no routes, so {name} is not used.", name=choices.routes.name))
+    with _without_collecting():
+        if layout.kind == "id":
+            history, notes = _of_points(layout, project, choices, matcher)
+        else:
+            history, notes = _of_loads(layout, project, choices, routes)
+    return Found(history, warnings + notes, layout)
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Python would search millions of new rows for cycles again and again, and they have none."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def _nothing_filled_in(warnings: list[str]) -> InputError:
+    remedy = " ".join(warnings) or tr("Fill in what was found, and save the file.")
+    return InputError(tr("No amount is filled in."), remedy)
+
+
+def _of_loads(
+    layout: Layout, project: Project, choices: HistoryChoices, routes: RouteStops
+) -> tuple[History, list[str]]:
+    knows = routes.knows if layout.kind == "route" else routes.truck_number
+    entries, unmatched, warnings = read_entries(layout, project.unit, choices, lambda key: knows(key[0]))
+    if entries.levels.any():
+        cause = tr("A route or a truck has a weight, not a fill level.")
+        raise QuestionError(cause, tr("Choose the unit (--history-unit t)."), "unit")
+    if layout.kind == "route":
+        tickets, notes = route_tickets(entries, routes)
+        remedy = tr("Say which points each route collected (--history-routes FILE).")
+    else:
+        tickets, notes = truck_tickets(entries, routes, project.fleet)
+        remedy = tr("Export or print each day's plan, save the project, and name each truck by its plate.")
+    if unmatched:
+        known = listed([name or "–" for name in dict.fromkeys(unmatched)])
+        notes.insert(0, tr("These routes or trucks are not known, and are left out: {names}.", names=known))
+    if not any(ticket.amount for ticket in tickets):
+        if tickets or not notes:
+            raise _nothing_filled_in(warnings)
+        cause = " ".join([tr("No ticket can be matched to its stops."), *notes])
+        raise QuestionError(cause, remedy, "routes")
+    return History(tickets=tuple(sorted(tickets, key=lambda ticket: ticket.date))), warnings + notes
+
+
+def _of_points(
+    layout: Layout, project: Project, choices: HistoryChoices, matcher: Matcher
+) -> tuple[History, list[str]]:
+    sizes = {point.id: point.size or choices.size or np.nan for point in project.points}
     find = cache(matcher.find)
-    # The table is gone through twice, so that millions of entries need not be held at once.
-    dates: dict[str, int] = {}
-    cells: dict[str, int] = {}
-    unmatched: dict[str, None] = {}
-    for entry in layout.entries():
-        if (point := find(*entry.key)) is None:
-            unmatched[" ".join(entry.key).strip()] = None
-        elif point != matcher.depot:
-            dates.setdefault(entry.date, entry.row)
-            for cell in entry.amounts:
-                cells.setdefault(cell, entry.row)
-    if not cells:
-        empty = InputError(tr("No amount is filled in."), tr("Fill in what was found, and save the file."))
-        raise matcher.nothing_matches() if unmatched else empty
-    header = table.headers[layout.amounts[0]] if layout.is_long else tr("Amount")
-    amounts, warnings = quantities(cells, header, project.unit, choices, levels=names_a_level(header))
-    records, notes = _records(layout, find, _dates(dates, choices.date_order), amounts, project, choices.size)
-    records, slips = without_slips(records)
-    return History(records), [*unmatched_warning(unmatched), *warnings, *notes, *slips]
-
-
-def _dates(cells: dict[str, int], order: str) -> dict[str, dt.date]:
-    """One order of day and month holds for the whole file."""
-    if order not in ("", *ORDERS):
-        raise InputError(
-            tr("“{text}” cannot be read.", text=order), tr("Use one of these: {names}.", names="dmy, mdy")
-        )
-    meanings = {cell: readings(cell) for cell in cells}
-    order = order or next((next(iter(found)) for found in meanings.values() if len(found) == 1), "")
-    for cell, found in meanings.items():
-        if not found:
-            cause = tr("“{text}” is not a date.", text=shortened(cell))
-            raise InputError(
-                cause, tr("Write it like this: {example}.", example="2027-01-31"), row=cells[cell]
-            )
-        if order and order not in found:
-            cause = tr("“{text}” has day and month in another order than the other dates.", text=cell)
-            raise InputError(
-                cause, tr("Write all dates alike, or choose the order (--date-order)."), row=cells[cell]
-            )
-        if not order and found["dmy"] != found["mdy"]:
-            cause = tr("In “{text}”, either the day or the month could come first.", text=cell)
-            remedy = tr("Choose the order (--date-order dmy or --date-order mdy).")
-            raise QuestionError(cause, remedy, "date_order", ORDERS, cells[cell])
-    return {cell: found[order or "dmy"] for cell, found in meanings.items()}
-
-
-def _records(
-    layout: Layout,
-    find: _Find,
-    dates: dict[str, dt.date],
-    amounts: dict[str, Quantity],
-    project: Project,
-    size: float | None,
-) -> tuple[tuple[Record, ...], list[str]]:
-    sizes = {point.id: point.size or size for point in project.points}
-    days = _Days()
-    unsized = set()
-    for entry in layout.entries():
-        if (point := find(*entry.key)) is None or point not in sizes:
-            continue
-        found = [amounts[cell] for cell in entry.amounts]
-        is_level = any(each.is_level for each in found)
-        if is_level and not sizes[point]:
-            unsized.add(point)
-            continue
-        amount = sum(each.value * (sizes[point] or 0) if each.is_level else each.value for each in found)
-        days.add(entry, Record(dates[entry.date], point, amount), is_level=is_level)
-    if not (records := days.records()):
+    entries, unmatched, warnings = read_entries(
+        layout, project.unit, choices, lambda key: find(*key) in sizes
+    )
+    unmatched = [text for text in unmatched if find(text) is None or find(text) in sizes]
+    if not len(entries.rows):
+        raise matcher.nothing_matches() if unmatched and not warnings else _nothing_filled_in(warnings)
+    points = entries.keys.mapped(lambda key: find(*key))
+    full = np.array([sizes[point] for point in points.values])[points.codes]
+    amounts = entries.amounts * np.where(entries.levels, full, 1)
+    if (unsized := entries.levels & np.isnan(full)).all():
         cause = tr("Fill levels need to know what a point holds when full.")
         raise QuestionError(cause, tr("Give that amount (--history-size 500kg)."), "size")
-    warnings = days.warnings()
-    if unsized:
-        points = list_points([point for point in project.points if point.id in unsized])
-        warnings.append(
-            tr("Fill levels are left out for these points, which have no size: {points}.", points=points)
+    if np.isnan(amounts).all():
+        raise _nothing_filled_in(warnings)
+    history, notes = _daily(entries._replace(amounts=amounts), points)
+    if unsized.any():
+        ids = set(points.take(unsized).values)
+        without = list_points([point for point in project.points if point.id in ids])
+        notes.append(
+            tr("Fill levels are left out for these points, which have no size: {points}.", points=without)
         )
-    return records, warnings
+    return history, [*unmatched_warning(unmatched), *warnings, *notes]
 
 
-class _Days:
-    """One amount for each point and day: copies count once, weights add up, the highest level stands."""
+def _daily(entries: Entries, points: Coded) -> tuple[History, list[str]]:
+    """One amount for each point and day: weights add up, and the highest level stands."""
+    ids = sorted(points.values)
+    who = np.argsort(np.argsort(np.array(points.values, object)))[points.codes]
+    is_rate = entries.days > 0
+    periods = entries.periods
+    first, last = (
+        np.array([period[0].toordinal() + end * (period.days - 1) for period in periods.values])
+        for end in (0, 1)
+    )
+    ordinals = np.where(is_rate, last[periods.codes], first[periods.codes])
+    spans = np.where(last > first, last - first + 1, 0)[periods.codes]
+    spans = np.where(spans, spans, np.rint(entries.days)).astype(int)
+    amounts = entries.amounts / np.where(is_rate, entries.days, 1)
+    slots = (ordinals * len(ids) + who) * 2 + is_rate
+    order = np.flatnonzero(~np.isnan(amounts))
+    order = order[np.argsort(slots[order], kind="stable")]
+    is_first = np.diff(slots[order], prepend=-1) != 0
+    starts, heads = np.flatnonzero(is_first), order[is_first]
+    levels = np.where(entries.levels, amounts, 0)[order]
+    totals = np.maximum.reduceat(levels, starts) + np.add.reduceat(amounts[order] - levels, starts)
+    wild = slips(who[heads], totals)
+    dates = {ordinal: dt.date.fromordinal(ordinal) for ordinal in {*first.tolist(), *last.tolist()}}
 
-    def __init__(self) -> None:
-        self._amounts: dict[dt.date, dict[str, float]] = {}
-        self._first: dict[dt.date, dict[str, str]] = {}
-        self._seen: dict[tuple[dt.date, str], set[tuple[str, float]]] = {}
-        self._copies: list[int] = []
-        self._repeats: list[int] = []
+    def fields(kept: Bools) -> list[Iterable[Any]]:
+        places = heads[kept]
+        when, where = ordinals[places].tolist(), who[places].tolist()
+        return [map(dates.__getitem__, when), map(ids.__getitem__, where), totals[kept].tolist()]
 
-    def add(self, entry: Entry, record: Record, *, is_level: bool) -> None:
-        date, point, amount = record
-        amounts, first = self._amounts.setdefault(date, {}), self._first.setdefault(date, {})
-        if point not in amounts:
-            amounts[point], first[point] = amount, entry.date
-            return
-        # The date's cell may hold a time, which tells a second emptying from a copy of the first.
-        seen = self._seen.setdefault((date, point), {(first[point], amounts[point])})
-        if (entry.date, amount) in seen:
-            self._copies.append(entry.row)
-            return
-        seen.add((entry.date, amount))
-        self._repeats.append(entry.row)
-        amounts[point] = max(amounts[point], amount) if is_level else amounts[point] + amount
-
-    def records(self) -> tuple[Record, ...]:
-        days: Iterable[tuple[dt.date, dict[str, float]]] = sorted(self._amounts.items())
-        return tuple(Record(date, *found) for date, amounts in days for found in sorted(amounts.items()))
-
-    def warnings(self) -> list[str]:
-        copies = trn(
-            "{count} record repeats another exactly, and is counted once ({rows}).",
-            "{count} records repeat others exactly, and are counted once ({rows}).",
-            len(self._copies),
-            rows=rows_listed(self._copies),
-        )
-        repeats = tr(
+    rated = is_rate[heads] & ~wild
+    records = tuple(map(partial(tuple.__new__, Record), zip(*fields(~is_rate[heads] & ~wild), strict=True)))
+    rates = tuple(map(Rate, *fields(rated), spans[heads[rated]].tolist()))
+    warnings = []
+    if not is_first.all():
+        text = tr(
             "Some points have several records on one day ({rows}). "
             "Amounts are added up; of fill levels, the highest counts.",
-            rows=rows_listed(self._repeats),
+            rows=rows_listed(np.sort(entries.rows[order[~is_first]]).tolist()),
         )
-        return [copies] * bool(self._copies) + [repeats] * bool(self._repeats)
+        warnings.append(text)
+    if rates:
+        warnings.append(
+            tr("Rates, and totals of weeks or months, are shared among each point's days of collection.")
+        )
+    warnings += slips_warning([f"{point} ({date})" for date, point, _ in zip(*fields(wild), strict=True)])
+    return History(records, rates), warnings  # type: ignore[arg-type]

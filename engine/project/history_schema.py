@@ -76,7 +76,14 @@ HISTORY = record(
             record(Rate, {"date": DATE, "id": TEXT, "amount": number(), "days": whole(1, 366)})
         ),
         "tickets": _with_shared_stops(
-            Ticket, {"amount": optional(number()), "route": TEXT, "truck": whole(), "trip": optional(whole())}
+            Ticket,
+            {
+                "amount": optional(number()),
+                "route": TEXT,
+                "truck": whole(),
+                "trip": optional(whole()),
+                "days": number(0, 366),
+            },
         ),
         "sent": _with_shared_stops(SentTrip, {"truck": whole(), "number": whole(), "capacity": number()}),
         "unusual": dict_of(DATE, number(-0.99, 100)),

@@ -61,6 +61,7 @@ class Groups:
 class _Load(NamedTuple):
     points: Ints
     amount: float
+    averaged: bool
 
 
 def recorded_days(
@@ -77,14 +78,16 @@ def recorded_days(
             found = lists[stops] = np.unique([index[stop] for stop in stops if stop in index]).astype(int)
         return found
 
+    interval = np.array([7 / (len(point.days) or 7) for point in points])
     visits: dict[dt.date, list[Ints]] = defaultdict(list)
     weighed: dict[dt.date, list[_Load]] = defaultdict(list)
     for entry in (*tickets, *sent):
-        visits[entry.date].append(numbers(entry.stops))
+        visits[entry.date] += [] if isinstance(entry, Ticket) and entry.days else [numbers(entry.stops)]
         if isinstance(entry, Ticket) and entry.amount is not None and entry.date not in history.ignored:
-            weighed[entry.date].append(_Load(visits[entry.date][-1], entry.amount))
+            stops = numbers(entry.stops)
+            each = interval[stops].mean() / entry.days if entry.days and len(stops) else 1.0
+            weighed[entry.date].append(_Load(stops, entry.amount * each, bool(entry.days)))
     loads = {date: _apart(found, records.get(date), len(points)) for date, found in weighed.items()}
-    interval = np.array([7 / (len(point.days) or 7) for point in points])
     rates = {date: (who, amounts * interval[who]) for date, (who, amounts) in rates.items()}
     own = [found for kept in (records, rates) for date, found in kept.items() if date not in history.ignored]
     groups, sizes = _groups(points, own, loads, shares_before)
@@ -131,13 +134,16 @@ def _apart(loads: list[_Load], records: tuple[Ints, Floats] | None, count: int) 
     for number, load in enumerate(loads):
         joined = [load, *(kept.pop(other) for other in set(holder[load.points].tolist()) - {-1})]
         points = np.unique(np.concatenate([each.points for each in joined])) if joined[1:] else load.points
-        kept[number], holder[points] = _Load(points, sum(each.amount for each in joined)), number
+        kept[number], holder[points] = (
+            load._replace(points=points, amount=sum(each.amount for each in joined)),
+            number,
+        )
     if records:
         found = np.full(count, np.nan)
         found[records[0]] = records[1]
-        for number, (points, amount) in kept.items():
+        for number, (points, amount, averaged) in kept.items():
             rest = max(0.0, amount - float(np.nansum(found[points])))
-            kept[number] = _Load(points[np.isnan(found[points])], rest)
+            kept[number] = _Load(points[np.isnan(found[points])], rest, averaged)
     return [load for load in kept.values() if len(load.points)]
 
 
@@ -217,4 +223,10 @@ def _whole(groups: Groups, points: Ints, amounts: Floats, *, averaged: bool) -> 
 def _shared(groups: Groups, sizes: Floats, load: _Load, number: int) -> tuple[Any, ...]:
     members = np.unique(groups.of_point[load.points])
     parts = sizes[members] / sizes[members].sum()
-    return members, parts * load.amount, parts, np.full(len(members), number), np.zeros(len(members), bool)
+    return (
+        members,
+        parts * load.amount,
+        parts,
+        np.full(len(members), number),
+        np.full(len(members), load.averaged),
+    )
