@@ -38,7 +38,7 @@ class Entries(NamedTuple):
 
 class Reading(NamedTuple):
     entries: Entries
-    unmatched: list[str]
+    unmatched: list[tuple[str, str]]
     warnings: list[str]
 
 
@@ -53,7 +53,7 @@ def read_entries(
     if layout.is_long and layout.kind != "id":
         wanted |= keys.where(lambda key: key[0] and not key[1])
     matched = keys.where(matches)
-    unmatched = [" ".join(key).strip() for key in keys.take(wanted & ~matched).values]
+    unmatched = keys.take(wanted & ~matched).values
     wanted &= matched
     places, dates, keys = places[wanted], dates.take(wanted), keys.take(wanted)
     rows = body.rows[places]

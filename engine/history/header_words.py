@@ -18,29 +18,32 @@ WORDS = Vocabulary(
         "time": "time, hora, horario, heure, uhrzeit, ora, *hora, *time, *horario",
         "id": f"{ID_PHRASES}, num, bin, sensor, serial, *code",
         "name": NAME_PHRASES,
-        "route": "route, rota, ruta, roteiro, trayecto, recorrido, circuito, itinerario, sector, setor, round, "
-        "tournee, tour, giro, percorso, *route, *rota, *ruta, *roteiro, *trayecto, *circuito, *sector, *setor, "
-        "zone, zona",
+        "route": "route, rota, ruta, roteiro, trayecto, recorrido, circuito, itinerario, sector, setor, "
+        "round, tournee, tour, giro, percorso, *route, *rota, *ruta, *roteiro, *trayecto, *circuito, "
+        "*sector, *setor, zone, zona",
         "truck": "truck, caminhao, camiao, camion, *plate, *placa, *matricula, *patente, *registration, "
-        "*kennzeichen, *targa, *immatriculation, reg, rego, *vehicle, *veiculo, *vehiculo, *viatura, *vehicule, "
-        "*fahrzeug, *veicolo, *truck, *caminhao, *camion, prefixo",
+        "*kennzeichen, *targa, *immatriculation, reg, rego, *vehicle, *veiculo, *vehiculo, *viatura, "
+        "*vehicule, *fahrzeug, *veicolo, *truck, *caminhao, *camion, prefixo",
         "trip": "trip, viagem, viaje, trip num, num trip, num viagem, num viaje, voyage, fahrt, viaggio",
-        "ticket": "*ticket, *tiquete, *tique, *boleta, *docket, *receipt, *recibo, *comprovante, *transaction, "
-        "*wiegeschein, *id pesagem, *num pesagem, *id pesaje, *num pesaje, *load id, *folio",
+        "ticket": "*ticket, *tiquete, *tique, *boleta, *docket, *receipt, *recibo, *comprovante, "
+        "*transaction, *wiegeschein, *id pesagem, *num pesagem, *id pesaje, *num pesaje, *load id, "
+        "*folio",
         "found": "*found, *encontrado, *encontrada, weighbridge, balanca, bascula",
         "net": "*net, *nett, *liquido, *liq, *neto, *netto, *nettogewicht, *payload",
         "gross": "*gross, *bruto, *brutto, *brut, *lordo, *bruttogewicht, *peso entrada, *peso inicial, "
         "*first weight, *1st weight, *inbound, *peso cheio, *peso lleno, entrada",
         "tare": "*tare, *tara, *leergewicht, *peso saida, *peso salida, *peso final, *second weight, "
-        "*2nd weight, *weight out, *out weight, *outbound, *empty weight, *peso vazio, *peso vacio, saida, salida",
+        "*2nd weight, *weight out, *out weight, *outbound, *empty weight, *peso vazio, *peso vacio, "
+        "saida, salida",
         "amount": "amount, weight, peso, qty, volume, volumen, mass, massa, masa, pesagem, pesaje, value, "
-        "valor, collected, coletado, load, carga, tonnage, *amount, *weight, *peso, *volume, *volumen, *qty, "
-        "*pesaje, *pesagem, *poids, *gewicht, *menge, *quantite, *quantita",
+        "valor, collected, coletado, load, carga, tonnage, *amount, *weight, *peso, *volume, "
+        "*volumen, *qty, *pesaje, *pesagem, *poids, *gewicht, *menge, *quantite, *quantita",
         "level": "*fill level before, *fullness, *fill, *level, *nivel, *enchimento, *llenado, *ocupacao, "
         "*remplissage, *fullstand, *riempimento",
         "mean": "*mean, *median, *moyenne, *mittel, *each, *collection",
         "no amount": "*threshold, *after, *capacity, *capacidade, *capacidad, *expected, *previsto, *price, "
-        "*preco, *precio, *cost, *custo, *costo, *fee, *tarifa, *viajes, *viagens, *trips, *loads",
+        "*preco, *precio, *cost, *custo, *costo, *fee, *tarifa, *viajes, *viagens, *trips, "
+        "*loads",
     }
 )
 

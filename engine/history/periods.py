@@ -63,7 +63,7 @@ def period_from_parts(parts: Sequence[str], *, has_day: bool) -> Period:
 
 
 def period_reader(cells: Sequence[str], order: str, named: str = "") -> Callable[[str], Period]:
-    """One order of day and month holds for all the cells. `named` is `month` or `week`, if the header says so."""
+    """One order of day and month holds for all the cells. The header may have `named` a month or a week."""
     if order not in ("", *ORDERS):
         cause = tr("“{text}” cannot be read.", text=order)
         raise InputError(cause, tr("Use one of these: {names}.", names="dmy, mdy"))

@@ -133,7 +133,7 @@ def _of_loads(
         tickets, notes = truck_tickets(entries, routes, project.fleet)
         remedy = tr("Export or print each day's plan, save the project, and name each truck by its plate.")
     if unmatched:
-        known = listed([name or "–" for name in dict.fromkeys(unmatched)])
+        known = listed(list(dict.fromkeys(name or "–" for name, _ in unmatched)))
         notes.insert(0, tr("These routes or trucks are not known, and are left out: {names}.", names=known))
     if not any(ticket.amount for ticket in tickets):
         if tickets or not notes:
@@ -151,9 +151,9 @@ def _of_points(
     entries, unmatched, warnings = read_entries(
         layout, project.unit, choices, lambda key: find(*key) in sizes
     )
-    unmatched = [text for text in unmatched if find(text) is None or find(text) in sizes]
+    strangers = [" ".join(key).strip() for key in unmatched if find(*key) is None]
     if not len(entries.rows):
-        raise matcher.nothing_matches() if unmatched and not warnings else _nothing_filled_in(warnings)
+        raise matcher.nothing_matches() if strangers and not warnings else _nothing_filled_in(warnings)
     points = entries.keys.mapped(lambda key: find(*key))
     full = np.array([sizes[point] for point in points.values])[points.codes]
     amounts = entries.amounts * np.where(entries.levels, full, 1)
@@ -169,7 +169,7 @@ def _of_points(
         notes.append(
             tr("Fill levels are left out for these points, which have no size: {points}.", points=without)
         )
-    return history, [*unmatched_warning(unmatched), *warnings, *notes]
+    return history, [*unmatched_warning(strangers), *warnings, *notes]
 
 
 def _daily(entries: Entries, points: Coded) -> tuple[History, list[str]]:

@@ -49,7 +49,8 @@ def try_one(seed: int, folder: Path) -> str:
         if not error.file:
             raise
         return "refused"
-    assert len({record[:2] for record in history.records}) == len(history.records) > 0
+    assert len({record[:2] for record in history.records}) == len(history.records)
+    assert history.has_amounts
     with warnings.catch_warnings(action="error"):
         points = with_history(_PROJECT, history).points
     for point in points:
