@@ -1,6 +1,7 @@
 """One plan, exported as a folder of files."""
 
 from collections.abc import Callable, Collection
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from engine.base.progress import Progress
 from engine.domain.comparison import Comparison
 from engine.domain.project import Project
 from engine.domain.settings import Rates
+from engine.evaluation.compare import compare
 from engine.export.charts import CHARTS, chart_png
 from engine.export.file_kinds import ALL, has_sectors, kinds_for
 from engine.export.folder import publish
@@ -23,15 +25,13 @@ from engine.export.web.phone_page import phone_page
 from engine.export.web.plan_page import plan_page
 from engine.export.workbook import plan_workbook
 
-_NO_RATES = Rates()
-
 
 def export_all(
     comparison: Comparison,
     key: str,
     folder: Path,
     *,
-    rates: Rates = _NO_RATES,
+    rates: Rates | None = None,
     kinds: Collection[str] = ALL,
     progress: Progress | None = None,
     sheets: str = "short",
@@ -40,14 +40,17 @@ def export_all(
 ) -> list[Path]:
     """Write the files of the plan `key`. When this fails or is stopped, the folder stays as it was.
 
-    The paper is that of the system's region, unless given. With the `project`, its sectors are written too.
+    Unless given, the rates are those by which the plans were judged, and the paper is that of the system's
+    region. With the `project`, its sectors are written too.
     """
     paper = paper or local_paper()
     check_choices(sheets, paper)
     progress = progress or Progress()
     progress.report(tr("Tracing the routes…"))
+    if rates and rates != comparison.problem.rates:
+        comparison = _at_rates(comparison, rates, progress)
     itinerary = itinerary_of(comparison, key, progress)
-    makers = _makers(itinerary, rates, sheets, paper, progress) | {"sectors": _sector_makers(project, kinds)}
+    makers = _makers(itinerary, sheets, paper, progress) | {"sectors": _sector_makers(project, kinds)}
     chosen = [
         pair
         for kind in kinds_for(comparison.problem, project)
@@ -67,8 +70,15 @@ def export_all(
     return publish(Path(folder), map(make, range(len(chosen))), plan=itinerary.fingerprint)
 
 
+def _at_rates(comparison: Comparison, rates: Rates, progress: Progress) -> Comparison:
+    """The same plans on the same days, with other costs."""
+    plans = [result.plan for result in (*comparison.results.values(), *comparison.frontier)]
+    problem, remedies = replace(comparison.problem, rates=rates), comparison.remedies
+    return compare(problem, plans, comparison.settings, progress=progress, find_remedies=lambda _: remedies)
+
+
 def _makers(
-    itinerary: Itinerary, rates: Rates, sheets: str, paper: str, progress: Progress
+    itinerary: Itinerary, sheets: str, paper: str, progress: Progress
 ) -> dict[str, dict[str, Callable[[], bytes]]]:
     """By kind and file name, what makes each file. The names are the same in every language."""
     trucks = {f"truck-{truck.number}": truck for truck in itinerary.trucks}
@@ -78,7 +88,7 @@ def _makers(
             for name in trucks
         },
         "phone": {f"{name}.html": partial(phone_page, itinerary, trucks[name]) for name in trucks},
-        "report": {"report.pdf": partial(report_pdf, itinerary, rates, progress, paper)},
+        "report": {"report.pdf": partial(report_pdf, itinerary, progress, paper)},
         "workbook": {"routes.xlsx": partial(plan_workbook, itinerary)},
         "page": {"routes.html": partial(plan_page, itinerary)},
         "gpx": {f"{name}.gpx": partial(truck_gpx, itinerary, trucks[name]) for name in trucks},

@@ -20,6 +20,7 @@ from engine.export.palette import route_colour
 from engine.export.plain_text import plain
 from engine.export.tasks import drive_along, tasks_of
 from engine.export.trip import Ending, Stop, Trip, Yard
+from engine.rules.driving import sites_when_full
 
 _FAULTS_NAMED = 10
 
@@ -122,6 +123,7 @@ class _Tracer:
     def __init__(self, problem: Problem, result: Result) -> None:
         self._problem, self._result = problem, result
         self.backdrop = Backdrop(problem.travel)
+        self._sites_when_full = sites_when_full(problem, result.plan.routes)
         self._visits: dict[str, list[tuple[float, int, int]]] = {}
         for index, route in enumerate(result.plan.routes):
             for k, stop in enumerate(route.stops):
@@ -136,7 +138,6 @@ class _Tracer:
         times = result.times[index] if result.times else None
         pause = sum(times.pause) / 2 if times and times.pause else np.inf
         legs, count = problem.travel.legs(ways), len(route.stops)
-        sites = _sites_when_full(problem, ways[1 : count + 1])
         load = problem.aboard(route.truck) if number == 1 else 0.0
         stops = []
         for k, way in enumerate(ways[1 : count + 1]):
@@ -155,7 +156,7 @@ class _Tracer:
                 line=line,
                 part=(visits.index((arrival or 0.0, index, k)) + 1, len(visits)),
                 halt=int(problem.halts[way]),
-                site_when_full=_yard(problem, sites[k]),
+                site_when_full=_yard(problem, self._sites_when_full[index][k]),
                 after_break=(arrival or 0.0) > pause,
             )
             stops.append(stop)
@@ -163,12 +164,6 @@ class _Tracer:
         endings = [Ending(_yard(problem, way), drive_along(leg)) for way, leg in onward]
         start, tasks = _yard(problem, ways[0]), tasks_of(stops, legs, self.backdrop)
         return Trip(route.truck, number, route_colour(index), start, tasks, endings, measures, times)
-
-
-def _sites_when_full(problem: Problem, ways: list[int]) -> list[int]:
-    stops, sites = np.array(ways, int), np.array(problem.sites)
-    detours = problem.travel.table(stops, sites)[0] + problem.travel.table(sites, stops)[0].T
-    return list(sites[detours.argmin(axis=1)].tolist())
 
 
 def _street_line(point: Point, *, turned: bool) -> Floats | None:

@@ -53,7 +53,6 @@ def write_exports(
         comparison,
         key,
         options.out,
-        rates=project.rates,
         progress=progress,
         sheets=options.sheets or "short",
         paper=options.paper,

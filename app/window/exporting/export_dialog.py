@@ -32,7 +32,6 @@ from engine.base.i18n import tr, trn
 from engine.base.progress import Progress
 from engine.domain.comparison import Comparison
 from engine.domain.plan_names import plan_title
-from engine.domain.settings import Rates
 from engine.export.file_kinds import KINDS, kinds_for
 from engine.export.itinerary import exportable_result
 from engine.export.plain_text import safe_file_name
@@ -42,7 +41,7 @@ _Role = QDialogButtonBox.ButtonRole
 
 
 def export_plan(
-    parent: QWidget | None, comparison: Comparison, key: str, rates: Rates, session: Session | None = None
+    parent: QWidget | None, comparison: Comparison, key: str, session: Session | None = None
 ) -> None:
     """Ask what to export and where, do it, and offer to open the folder."""
     try:
@@ -50,7 +49,7 @@ def export_plan(
     except InputError as error:
         show_error(parent, error)
         return
-    dialog = ExportDialog(parent, comparison, key, rates, session)
+    dialog = ExportDialog(parent, comparison, key, session)
     if dialog.exec():
         note_sent(session, comparison, key)
         folder = dialog.written[0].parent
@@ -75,14 +74,13 @@ class ExportDialog(QDialog):
         parent: QWidget | None,
         comparison: Comparison,
         key: str,
-        rates: Rates,
         session: Session | None = None,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Export"))
         self.setMinimumWidth(620)
         self.written: list[Path] = []
-        self._comparison, self._key, self._rates = comparison, key, rates
+        self._comparison, self._key = comparison, key
         self._suggested = _suggested_folder(comparison)
         self._session, self._project = session, session.project if session else None
         kinds = kinds_for(comparison.problem, self._project)
@@ -120,7 +118,6 @@ class ExportDialog(QDialog):
                 self._comparison,
                 self._key,
                 folder,
-                rates=self._rates,
                 kinds=kinds,
                 progress=progress,
                 sheets=form,

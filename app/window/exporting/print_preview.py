@@ -48,7 +48,7 @@ def _documents(
 
     itinerary = itinerary_of(comparison, key, progress)
     if comparison.problem.is_benchmark or not itinerary.trucks:
-        return {tr("Collection plan"): report_pdf(itinerary, comparison.problem.rates, progress, paper)}
+        return {tr("Collection plan"): report_pdf(itinerary, progress, paper)}
     documents = {}
     for index, truck in enumerate(itinerary.trucks):
         progress.report(tr("Writing {name}…", name=truck.label), index / len(itinerary.trucks) or None)

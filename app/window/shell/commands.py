@@ -85,7 +85,7 @@ class Commands(QObject):
         commit_typing()
         session = self._session
         if self._exportable and session.comparison:
-            export_plan(self._workspace, session.comparison, session.shown, session.project.rates, session)
+            export_plan(self._workspace, session.comparison, session.shown, session)
 
     def _print(self) -> None:
         from app.window.exporting.print_preview import preview_sheets

@@ -10,9 +10,8 @@ from engine.base.i18n import format_number, tr
 from engine.base.progress import Progress
 from engine.base.units import format_amount, format_distance, format_share
 from engine.domain.plan_names import plan_explanation, plan_title
-from engine.domain.settings import Rates
 from engine.evaluation.columns import columns
-from engine.evaluation.verdict import savings_sentence
+from engine.evaluation.verdict import format_money, savings_sentence
 from engine.export import wording
 from engine.export.charts import chart_png
 from engine.export.itinerary import Itinerary
@@ -40,9 +39,9 @@ _MOST_LISTED = 30
 _NAMES_WIDTH = 115
 
 
-def report_pdf(itinerary: Itinerary, rates: Rates, progress: Progress, paper: str = "a4") -> bytes:
+def report_pdf(itinerary: Itinerary, progress: Progress, paper: str = "a4") -> bytes:
     story = [
-        *_summary(itinerary, rates),
+        *_summary(itinerary),
         *_comparison(itinerary),
         *_trucks(itinerary),
         *_listed(tr("Not served"), [(f"{plain(u.point.label, 120)}:", u.reason) for u in itinerary.unserved]),
@@ -54,7 +53,7 @@ def report_pdf(itinerary: Itinerary, rates: Rates, progress: Progress, paper: st
     return build_pdf(story, itinerary, name=tr("Collection plan"), paper=paper, progress=progress)
 
 
-def _summary(itinerary: Itinerary, rates: Rates) -> list[Flowable]:
+def _summary(itinerary: Itinerary) -> list[Flowable]:
     comparison, problem, measures = itinerary.comparison, itinerary.problem, itinerary.result.measures
     figures = [
         (tr("Stops"), format_number(sum(truck.stop_count for truck in itinerary.trucks))),
@@ -63,6 +62,8 @@ def _summary(itinerary: Itinerary, rates: Rates) -> list[Flowable]:
         (tr("Final distance"), format_distance(measures.final_distance, problem.unit)),
         (tr("Chance of overflow"), format_share(measures.overflow_probability)),
     ]
+    if measures.cost is not None:
+        figures.append((tr("Cost"), format_money(problem, measures.cost)))
     story = [
         title(tr("Collection plan")),
         text(wording.heading(itinerary), 10, colour=MUTED),
@@ -71,9 +72,7 @@ def _summary(itinerary: Itinerary, rates: Rates) -> list[Flowable]:
     if rough := wording.distance_notice(problem):
         story.append(notice("", lead=rough))
     key = itinerary.result.plan.key
-    savings = savings_sentence(
-        comparison, money_per_km=rates.money_per_km, co2_per_km=rates.co2_per_km, currency=rates.currency
-    )
+    savings = savings_sentence(comparison)
     choice = tr(
         "The figures above, the trucks and the maps are those of the chosen plan: {plan}.",
         plan=plan_title(key),

@@ -15,7 +15,6 @@ from app.window.session import Session
 from app.window.widgets import progress_dialog
 from engine.base.progress import Progress
 from engine.domain.project import Project
-from engine.domain.settings import Rates
 from engine.export.bundle import export_all
 from tests.grid_town import DATE, benchmark_comparison, town_comparison, town_points
 from tests.pdf_reading import pages_of, words_of
@@ -31,7 +30,7 @@ def errors(monkeypatch):
 
 @pytest.fixture
 def dialog(qtbot):
-    widget = ExportDialog(None, town_comparison(name="../North: side"), "rec", Rates())
+    widget = ExportDialog(None, town_comparison(name="../North: side"), "rec")
     qtbot.addWidget(widget)
     widget.show()
     for kind, box in widget.boxes.items():
@@ -63,7 +62,7 @@ def test_the_dialog_stays_open_after_a_failure(dialog, errors, tmp_path):
 def test_a_plan_with_faults_is_neither_exported_nor_printed(qtbot, errors):
     comparison = town_comparison()
     broken = replace(comparison, results={"rec": replace(comparison.results["rec"], faults=("Too heavy.",))})
-    export_plan(None, broken, "rec", Rates())
+    export_plan(None, broken, "rec")
     preview_sheets(None, broken, "rec")
     assert ["Too heavy." in error for error in errors] == [True, True]
 
@@ -195,6 +194,6 @@ def test_exporting_notes_the_trips_sent_out(qtbot, monkeypatch, tmp_path):
     session.start(Project(points=comparison.problem.points, depot=comparison.problem.depot))
     monkeypatch.setattr(ExportDialog, "exec", export)
     monkeypatch.setattr(export_dialog, "ask", lambda *_, **__: None)
-    export_plan(None, comparison, "rec", Rates(), session)
+    export_plan(None, comparison, "rec", session)
     assert [trip[:3] for trip in session.project.history.sent] == [(DATE, 1, 1), (DATE, 1, 2), (DATE, 2, 1)]
     session.close()
