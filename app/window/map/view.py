@@ -172,7 +172,8 @@ class MapView(QWebEngineView):
     def _hear(self, name: str, arguments: list[object]) -> None:
         if name == "ready":
             self.is_ready = True
-            for part, value in list(self._state.items()):
+            kept, self._state = self._state, {}
+            for part, value in kept.items():
                 self._set(part, value)
         else:
             getattr(self, name).emit(*arguments)
