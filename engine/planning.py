@@ -106,7 +106,7 @@ def warm_up() -> None:
     from engine.samples import load_sample
 
     project = load_sample("la-serena")
-    settings = replace(project.settings, models=("dm",), days=1, seconds=0.0)
+    settings = replace(project.settings, models=("dm",), days=1)
     _, comparison = plan_project(replace(project, settings=settings), threads=1)
     comparison.problem.travel.legs([0, 1])
 
