@@ -90,7 +90,7 @@ def test_a_written_matrix_plans_as_the_roads_did(coleta, plan, name):
     assert b',"=5' not in Path(name).read_bytes()
     from_file = coleta("plan", "points.csv", "--matrix", name, *QUICK, "--json").json
     assert from_file["unserved"] == []
-    on_roads = plan("--json").json["models"]["dm"]["planned_distance"]
+    on_roads = plan("--json", "--u-turns", "anywhere").json["models"]["dm"]["planned_distance"]
     assert from_file["models"]["dm"]["planned_distance"] == pytest.approx(on_roads)
 
 
