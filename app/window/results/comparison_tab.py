@@ -14,13 +14,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.state.sentences import moves_sentence
 from app.window.session import Session
 from app.window.widgets.builders import button, label, row, tooltip, unmnemonic
 from app.window.widgets.icons import icon
 from app.window.widgets.messages import without_options
 from app.window.widgets.tables import LEFT, cell, set_rows, style_table
-from engine.base.i18n import tr, trn
-from engine.base.units import format_distance
+from engine.base.i18n import tr
 from engine.domain.comparison import Comparison, Remedy
 from engine.domain.plan_names import plan_explanation, plan_title
 from engine.evaluation.columns import Column, columns
@@ -135,18 +135,6 @@ class ComparisonTab(QWidget):
     def _choose(self) -> None:
         if self._shown and (items := self.table.selectedItems()):
             self.chosen.emit(list(self._shown.results)[items[0].row()])
-
-
-def moves_sentence(comparison: Comparison) -> str:
-    """How many stops the recommended plan gives to another truck, and what a limit on that costs."""
-    result = comparison.results.get("rec")
-    if result is None or (moved := result.measures.moved_stops) is None:
-        return ""
-    text = trn("{count} stop changes truck.", "{count} stops change truck.", moved)
-    if (free := result.plan.unfamiliar_distance) is None:
-        return text
-    cost = format_distance(max(0.0, result.measures.planned_distance - free), comparison.problem.unit)
-    return f"{text} {tr('The limit on that adds {distance}.', distance=cost)}"
 
 
 def _height(text: QLabel, beside: QWidget, width: int) -> int:

@@ -10,10 +10,11 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFrame, QPlainTextEdit, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from app.state import edits
+from app.state.sentences import live_sentence
 from app.window.results.comparison_tab import ComparisonTab
 from app.window.results.rates_dialog import edit_rates
 from app.window.results.routes_tab import RoutesTab
-from app.window.results.start_page import StartPage, live_sentence
+from app.window.results.start_page import StartPage
 from app.window.session import Session
 from app.window.widgets.banner import Banner
 from app.window.widgets.builders import row

@@ -6,14 +6,12 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from app.state.sentences import live_sentence
 from app.window.importing.actions import Inputs
 from app.window.project_files import ProjectFiles
 from app.window.session import Session
 from app.window.widgets.builders import button, frame, label, row, tooltip
-from engine.base.i18n import tr, trn
-from engine.base.units import format_distance
-from engine.domain.plan import Plan, planned_distance
-from engine.domain.problem import Problem
+from engine.base.i18n import tr
 from engine.samples import SAMPLES
 
 
@@ -96,20 +94,6 @@ class StartPage(QWidget):
         if project.roads is None:
             text += " " + tr("It first downloads the roads, unless you open a road file under Roads.")
         return tr("Ready to plan"), text
-
-
-def live_sentence(problem: Problem, plan: Plan) -> str:
-    """The figures of the best plan so far."""
-    distance = format_distance(planned_distance(problem, plan.routes), problem.unit)
-    text = trn(
-        "Best so far: {distance} in {count} trip.",
-        "Best so far: {distance} in {count} trips.",
-        len(plan.routes),
-        distance=distance,
-    )
-    if left := len(problem.points) - len({stop for route in plan.routes for stop in route.stops}):
-        text += " " + trn("{count} point is not served.", "{count} points are not served.", left)
-    return text
 
 
 def _card(title: str, text: str, *actions: QPushButton) -> QFrame:

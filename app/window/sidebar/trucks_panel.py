@@ -7,10 +7,10 @@ from textwrap import shorten
 from PySide6.QtWidgets import QWidget
 
 from app.state import edits
+from app.state.sentences import moves_sentence
 from app.window.fleet.editor import edit_fleet, may_keep_only
 from app.window.fleet.truck_table import LARGE_UNITS, scale_of
 from app.window.map.tools import MapTools
-from app.window.results.comparison_tab import moves_sentence
 from app.window.session import Session
 from app.window.widgets.builders import button, form, label, row, tooltip
 from app.window.widgets.fields import Number

@@ -1,0 +1,33 @@
+"""Sentences about a plan that several parts of the window show."""
+
+from engine.base.i18n import tr, trn
+from engine.base.units import format_distance
+from engine.domain.comparison import Comparison
+from engine.domain.plan import Plan, planned_distance
+from engine.domain.problem import Problem
+
+
+def live_sentence(problem: Problem, plan: Plan) -> str:
+    """The figures of the best plan so far."""
+    distance = format_distance(planned_distance(problem, plan.routes), problem.unit)
+    text = trn(
+        "Best so far: {distance} in {count} trip.",
+        "Best so far: {distance} in {count} trips.",
+        len(plan.routes),
+        distance=distance,
+    )
+    if left := len(problem.points) - len({stop for route in plan.routes for stop in route.stops}):
+        text += " " + trn("{count} point is not served.", "{count} points are not served.", left)
+    return text
+
+
+def moves_sentence(comparison: Comparison) -> str:
+    """How many stops the recommended plan gives to another truck, and what a limit on that costs."""
+    result = comparison.results.get("rec")
+    if result is None or (moved := result.measures.moved_stops) is None:
+        return ""
+    text = trn("{count} stop changes truck.", "{count} stops change truck.", moved)
+    if (free := result.plan.unfamiliar_distance) is None:
+        return text
+    cost = format_distance(max(0.0, result.measures.planned_distance - free), comparison.problem.unit)
+    return f"{text} {tr('The limit on that adds {distance}.', distance=cost)}"
