@@ -70,6 +70,8 @@ class History:
     """Days whose amounts teach nothing."""
     idle: frozenset[dt.date] = frozenset()
     """Days on which nothing was collected, such as holidays."""
+    sizes: Mapping[str, float] = field(default_factory=dict)
+    """What a full point was taken to hold, where fill levels were read for one without a size."""
     stated: Mapping[str, Figures] = field(default_factory=dict)
     """What each point had before a forecast was written into it."""
     written: Mapping[str, Figures] = field(default_factory=dict)

@@ -17,6 +17,9 @@ from engine.history.learning.recorded_days import USUAL_SPREAD, Groups, earlier,
 from engine.history.learning.spreads import SKEWED
 from engine.tables.words import fold
 
+LIGHTEST_DAY, HEAVIEST_DAY = -0.9, 9.0
+"""How far a day can be marked from an ordinary one."""
+
 
 def with_history(project: Project, added: History) -> Project:
     """Add amounts, which replace older ones of the same day and place, and forecast afresh.
@@ -30,6 +33,7 @@ def with_history(project: Project, added: History) -> Project:
         records=_merged(old.records, added.records),
         rates=_merged(old.rates, added.rates),
         tickets=_merged_tickets(old.tickets, added.tickets),
+        sizes={**old.sizes, **added.sizes},
         stated={key: figures for key, figures in old.stated.items() if key not in typed},
         written={key: figures for key, figures in old.written.items() if key not in typed},
     )
@@ -57,7 +61,9 @@ def with_forecast(project: Project) -> Project:
     A point keeps figures that the planner typed over the last forecast.
     """
     history, date = project.history, project.day.date
-    if not (history.has_amounts or history.unusual or history.written or any(map(_accrues, project.points))):
+    if not (
+        history.has_amounts or history.unusual or history.written or any(p.accrues for p in project.points)
+    ):
         return project
     stated = stated_points(project)
     records: dict[str, list[float]] = defaultdict(list)
@@ -73,7 +79,11 @@ def with_forecast(project: Project) -> Project:
                 history.written[point.id],
             )
             continue
-        kept = tuple(records.get(point.id, ())) or point.records
+        kept = tuple(records.get(point.id, ()))
+        if date and figures.distribution == "history" and any(kept):
+            # The records give the shape, and the forecast says how heavy this day is.
+            kept = tuple((np.array(kept) * (figures.mean or 0) / np.mean(kept)).tolist())
+        kept = kept or point.records
         points.append(replace(point, **figures._asdict(), records=kept))
         if figures != _figures(plain):
             before[point.id], written[point.id] = _figures(plain), figures
@@ -140,7 +150,7 @@ def _forecast(points: Sequence[Point], history: History, date: dt.date | None) -
     change = 1 + (history.unusual.get(date, 0.0) if date else 0.0)
     figures = []
     for point, found, is_mean in zip(points, learnt, averaged.tolist(), strict=True):
-        piles_up = is_mean if found else _accrues(point)
+        piles_up = is_mean if found else point.accrues
         if found and is_mean:
             found = _no_steadier_than_stated(point, found)
         found = found or _without_records(point, types.get(fold(point.type)), usual_share)
@@ -154,10 +164,6 @@ def _figures(point: Point) -> Figures:
 
 def _is_typed(point: Point, history: History) -> bool:
     return point.id in history.written and history.written[point.id][:2] != (point.mean, point.sd)
-
-
-def _accrues(point: Point) -> bool:
-    return bool(getattr(point, "accrues", False))
 
 
 def _drawn(point: Point, mean: float, sd: float, common: float) -> Figures:

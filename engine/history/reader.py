@@ -4,6 +4,7 @@ import datetime as dt
 import gc
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -163,6 +164,10 @@ def _of_points(
     if np.isnan(amounts).all():
         raise _nothing_filled_in(warnings)
     history, notes = _daily(entries._replace(amounts=amounts), points)
+    levelled = set(points.take(entries.levels & ~unsized).values)
+    history = replace(
+        history, sizes={p.id: sizes[p.id] for p in project.points if p.id in levelled and not p.size}
+    )
     if unsized.any():
         ids = set(points.take(unsized).values)
         without = list_points([point for point in project.points if point.id in ids])

@@ -30,7 +30,7 @@ class RouteStops:
                 sectors[route_key(point.street.sector)].append(point.id)
         today: dict[str, list[str]] = defaultdict(list)
         for route in project.current:
-            today[route_key(getattr(route, "name", ""))] += route.stops
+            today[route_key(route.name)] += route.stops
         own = {(key, None): tuple(stops) for key, stops in (today | sectors).items() if key}
         self._stops: Listed = {**own, **(listed or {})}
         self._keys = {key for key, _ in self._stops}

@@ -7,10 +7,17 @@ from dataclasses import replace
 
 from engine.base.errors import InputError
 from engine.base.i18n import format_date, tr
+from engine.base.units import Unit, format_amount
 from engine.domain.history import History, SentTrip, Ticket
 from engine.domain.plan import Route
 from engine.domain.project import Project
+from engine.history.choices import NO_HISTORY_CHOICES
 from engine.history.forecast import with_history
+from engine.history.quantities import AmountColumn
+from engine.tables.refusals import QuestionError
+
+_MOST_LOADS = 4
+"""A trip that overflows is weighed more than once, but never this often."""
 
 
 def remember_trips(project: Project, routes: Sequence[Route], date: dt.date | None = None) -> Project:
@@ -52,6 +59,26 @@ def weights_on(project: Project, date: dt.date) -> dict[tuple[int, int], float]:
         for ticket in project.history.tickets
         if ticket.date == date and ticket.trip is not None and ticket.amount is not None
     }
+
+
+def typed_weight(text: str, trip: SentTrip, unit: Unit) -> float | None:
+    """A figure as a planner copies it from a ticket: `8420`, `8.420` or `8,42 t`. None for an empty one."""
+    if not (text := text.strip()):
+        return None
+    try:
+        reader = AmountColumn([text], tr("Amount"), unit, NO_HISTORY_CHOICES, loads=True)
+    except QuestionError:
+        reader = None
+    found = reader.read(text) if reader else None
+    if not found or found.is_level or found.days or found.value > _MOST_LOADS * trip.capacity:
+        cause = tr(
+            "“{text}” is no load for a truck of {capacity}.",
+            text=text,
+            capacity=format_amount(trip.capacity, unit),
+        )
+        example = f"{trip.capacity * 0.8:.0f} {unit}"
+        raise InputError(cause, tr("Write it like this: {example}.", example=example))
+    return found.value or None
 
 
 def add_tickets(project: Project, date: dt.date, weights: Mapping[tuple[int, int], float | None]) -> Project:

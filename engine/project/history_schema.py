@@ -89,6 +89,7 @@ HISTORY = record(
         "unusual": dict_of(DATE, number(-0.99, 100)),
         "ignored": set_of(DATE),
         "idle": set_of(DATE),
+        "sizes": dict_of(TEXT, number()),
         "stated": dict_of(TEXT, _FIGURES),
         "written": dict_of(TEXT, _FIGURES),
     },

@@ -132,8 +132,10 @@ def _with_marked_days(options: Namespace, project: Project) -> Project:
 
 
 def _unusual(text: str) -> tuple[dt.date, float]:
+    from engine.history.forecast import HEAVIEST_DAY, LIGHTEST_DAY
+
     date, share = option_values.pair(text)
     change = parse_share(share.lstrip("+-−")) * (-1 if share[0] in "-−" else 1)
-    if not -0.9 <= change <= 9:
+    if not LIGHTEST_DAY <= change <= HEAVIEST_DAY:
         raise InputError(tr("A day can be from 90% lighter to 900% heavier."))
     return option_values.date(date), change

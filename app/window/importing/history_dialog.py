@@ -1,11 +1,12 @@
 """Shows how a file of records is read, and what the points would learn from it."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QPlainTextEdit, QVBoxLayout, QWidget
 
 from app.window.importing.dialog_parts import (
     Banner,
@@ -15,7 +16,8 @@ from app.window.importing.dialog_parts import (
     decimal_options,
     fit_screen,
 )
-from app.window.widgets.builders import form
+from app.window.widgets import file_dialogs
+from app.window.widgets.builders import button, form, tooltip, unmnemonic
 from app.window.widgets.fields import Choice, commit_typing
 from app.window.widgets.messages import show_error, without_options
 from app.window.widgets.progress_dialog import run_with_progress
@@ -23,16 +25,14 @@ from app.window.worker import Worker
 from engine.base.errors import InputError
 from engine.base.i18n import format_date, format_number, tr, trn
 from engine.base.units import Unit, format_amount
-from engine.domain.history import History
+from engine.domain.history import History, Rate, Record, Ticket
 from engine.domain.point import Point
-from engine.domain.project import Project
+from engine.domain.project import Project, revise
 from engine.history.choices import HISTORY_ROLES, NO_HISTORY_CHOICES, HistoryChoices
-from engine.history.forecast import with_history
-from engine.history.layouts import layout_of
-from engine.history.reader import history_from, history_grids, history_table
+from engine.history.forecast import forecast_warnings, with_history
+from engine.history.reader import history_from, history_grids, history_table, unit_for
 from engine.tables.grid import Grid
 from engine.tables.numbers import UNITS
-from engine.tables.point_lookup import Matcher
 from engine.tables.refusals import QuestionError, naming, shortened
 from engine.tables.table import Table
 
@@ -63,9 +63,11 @@ class _Lesson:
 
 
 def _lesson(table: Table, project: Project, choices: HistoryChoices) -> _Lesson:
-    history, warnings = history_from(table, project, choices)
-    columns = layout_of(table, Matcher(project), project.unit, choices).headers()
-    return _Lesson(with_history(project, history), history, warnings, columns)
+    if not project.plans:
+        project = revise(project, unit=unit_for(table, project, choices))
+    history, warnings, layout = history_from(table, project, choices)
+    learnt = with_history(project, history)
+    return _Lesson(learnt, history, [*warnings, *forecast_warnings(learnt)], layout.headers())
 
 
 class HistoryDialog(QDialog):
@@ -119,22 +121,49 @@ class HistoryDialog(QDialog):
         self.unit = Choice(lambda unit: self.change(unit=unit))
         self.full = OptionalNumber(0, 1e6, lambda size: self.change(size=size or None))
         self.full.set_unit(self._project.unit)
+        self.routes = button(tr("Load a file…"), self._choose_routes)
+        self.routes.setToolTip(
+            tooltip(tr("which points each route of the tickets collected: route, id, date"))
+        )
+        self.skip = QCheckBox(tr("Skip rows that cannot be read"))
+        self.skip.clicked.connect(lambda on: self.change(skip_faulty=on))
         panel = QWidget()
         panel.setFixedWidth(370)
         layout = form(panel)
         layout.addRow(tr("Sheet or layer"), self.sheet)
         layout.setRowVisible(self.sheet, len(self._grids) > 1)
-        for title, role in zip((tr("Date"), tr("Point"), tr("Amount")), HISTORY_ROLES, strict=True):
+        titles = (
+            tr("Date"),
+            tr("Point"),
+            tr("Amount"),
+            tr("Route"),
+            tr("Truck"),
+            tr("Trip"),
+            tr("Gross weight"),
+            tr("Tare"),
+        )
+        for title, role in zip(titles, HISTORY_ROLES, strict=True):
             layout.addRow(title, self.columns[role])
+        layout.addRow(tr("Stops of each route"), self.routes)
         layout.addRow(tr("Order in dates"), self.order)
         layout.addRow(tr("Decimal mark"), self.decimal)
         layout.addRow(tr("Unit, if not stated"), self.unit)
         layout.addRow(tr("A full point holds"), self.full)
+        layout.addRow(self.skip)
+        self._form = layout
         return panel
+
+    def _choose_routes(self) -> None:
+        if path := file_dialogs.file_to_open(self, tr("Stops of each route"), file_dialogs.TABLES):
+            self.routes.setText(unmnemonic(shortened(path.name)))
+            self.change(routes=path)
 
     def _choose_column(self, role: str, header: str) -> None:
         columns = {**self._choices.columns, role: header}
-        self.change(columns={role: header for role, header in columns.items() if header})
+        rivals = {"id", "route", "truck"} - {role} if role in ("id", "route", "truck") else set()
+        self.change(
+            columns={each: header for each, header in columns.items() if header and each not in rivals}
+        )
 
     def _show_choices(self, guessed: dict[str, str]) -> None:
         choices, automatic = self._choices, ("", tr("Automatic"))
@@ -146,6 +175,9 @@ class HistoryDialog(QDialog):
             if role == "amount" and self._sum_of:
                 options.insert(1, ("+".join(self._sum_of), tr("All number columns, added up")))
             choice.show_options(options, choices.columns.get(role) or guessed.get(role, ""))
+        # The rows for tickets show unless the file is plainly one of single points.
+        for field in (*(self.columns[role] for role in HISTORY_ROLES[3:]), self.routes):
+            self._form.setRowVisible(field, "id" not in guessed or "tare" in guessed)
         orders = [automatic, ("dmy", tr("Day first: 31/01")), ("mdy", tr("Month first: 01/31"))]
         self.order.show_options(orders, choices.date_order)
         self.decimal.show_options(decimal_options(), choices.decimal)
@@ -155,22 +187,27 @@ class HistoryDialog(QDialog):
     def _show(self, lesson: _Lesson) -> None:
         self.learnt = lesson.project
         self._show_choices(lesson.columns)
-        dates, recorded = lesson.history.dates, {record.id for record in lesson.history.records}
+        history = lesson.history
+        entries: list[Record | Rate | Ticket] = [*history.records, *history.rates, *history.tickets]
+        dates = sorted({entry.date for entry in entries})
+        counts = Counter(entry.id for kept in (history.records, history.rates) for entry in kept)
+        for stops, count in Counter(ticket.stops for ticket in history.tickets).items():
+            counts.update(dict.fromkeys(stops, count))
         self.banner.say(
             tr("Records from {first} to {last}.", first=format_date(dates[0]), last=format_date(dates[-1]))
         )
         headers = [tr("Point"), tr("Records"), tr("Amount now"), tr("New amount"), tr("New spread")]
         pairs = sorted(
             zip(self._project.points, lesson.project.points, strict=True),
-            key=lambda pair: not pair[1].records,
+            key=lambda pair: not counts[pair[1].id],
         )
-        rows = [_cells(old, new, self._project.unit) for old, new in pairs]
+        rows = [_cells(old, new, counts[new.id], lesson.project.unit) for old, new in pairs]
         self.points.show_rows([*headers, tr("Common part")], rows)
         self._show_notes(lesson.warnings)
         summary = [
-            trn("{count} record", "{count} records", len(lesson.history.records)),
+            trn("{count} record", "{count} records", len(entries)),
             trn("{count} day", "{count} days", len(dates)),
-            tr("{some} of {all} points", some=format_number(len(recorded)), all=format_number(len(rows))),
+            tr("{some} of {all} points", some=format_number(len(counts)), all=format_number(len(rows))),
         ]
         self.footer.summary.setText(" · ".join(summary))
         self.footer.accept.setEnabled(True)
@@ -189,7 +226,8 @@ class HistoryDialog(QDialog):
         self._show_choices({})
         self._show_notes([])
         self.banner.complain(error, is_question=isinstance(error, QuestionError))
-        rows = [row for row in self._table.rows if row.number >= (error.row or 0)][:_FILE_ROWS]
+        first = 0 if error.file else error.row or 0  # a fault with a file's name is in the list of routes
+        rows = [row for row in self._table.rows if row.number >= first][:_FILE_ROWS]
         self.points.show_rows([tr("Row"), *self._table.headers], [(str(r.number), *r.cells) for r in rows])
 
     def _show_notes(self, notes: list[str]) -> None:
@@ -197,7 +235,7 @@ class HistoryDialog(QDialog):
         self.notes.setVisible(bool(notes))
 
 
-def _cells(old: Point, new: Point, unit: Unit) -> list[str]:
+def _cells(old: Point, new: Point, records: int, unit: Unit) -> list[str]:
     amounts = ("–" if value is None else format_amount(value, unit) for value in (old.mean, new.mean, new.sd))
     shared = format_amount(new.common_sd, unit) if new.sd else "–"
-    return [new.label, format_number(len(new.records)), *amounts, shared]
+    return [new.label, format_number(records), *amounts, shared]

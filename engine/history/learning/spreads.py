@@ -1,9 +1,12 @@
 """What the forecast's own errors say of each group's spread, of its common part, and of the tail."""
 
+import math
+
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
 
+RISK, SCORE = 0.05, 1.6449
 SKEWED = 0.5
 """An amount whose spread is over this share of its mean is drawn as lognormal."""
 
@@ -12,7 +15,6 @@ _TYPE_WEIGHT = 4
 _WILD = 4
 """A spread counts for its type up to this many times the median one."""
 _MEMORY = 0.98
-_RISK, _SCORE = 0.05, 1.6449
 _WIDTHS = np.geomspace(0.5, 2, 57)
 _TAIL_MEMORIES = np.array([[0.998], [0.98]])
 _TAIL_ERRORS = np.array([[1.0], [2.0]])
@@ -73,10 +75,10 @@ class Tail:
         if self._days[0, 0] < _FEWEST_DAYS:
             return 1.0
         rates = self._rates / self._days
-        nearest = np.argmin(abs(rates[0] - _RISK))
-        variance = max(self._squares[0, nearest] / self._days[0, 0] - rates[0, nearest] ** 2, _RISK**2)
+        nearest = np.argmin(abs(rates[0] - RISK))
+        variance = max(self._squares[0, nearest] / self._days[0, 0] - rates[0, nearest] ** 2, RISK**2)
         errors = _TAIL_ERRORS * np.sqrt(variance * self._squared_days) / self._days
-        misses = np.maximum(abs(rates - _RISK) - errors, 0).sum(axis=0)
+        misses = np.maximum(abs(rates - RISK) - errors, 0).sum(axis=0)
         return float(_WIDTHS[np.argmin(misses + 1e-3 * abs(np.log(_WIDTHS)))])
 
     def learn(self, loads: Ints, amounts: Floats, means: Floats, own: Floats, common: Floats) -> None:
@@ -85,22 +87,34 @@ class Tail:
             loads = loads.copy()
             size = np.clip(loose // 3, 1, _LOAD)
             loads[loads < 0] = loads.max() + 1 + self._rng.permutation(loose) % (loose // size)
-        skewed = own * (own + common**2 > (SKEWED * means) ** 2)
-        found, mean, variance, shared, skewed = (
-            np.bincount(loads, values) for values in (amounts, means, own, common, skewed)
-        )
+        mean, sds, skewed = sums_of(loads, means, own, common)
         if not (kept := mean > 0).any():
             return
-        sds = np.sqrt(variance + shared**2)[kept] * _WIDTHS[:, None]
-        marks = mark_of(mean[kept], sds, (skewed / (variance + 1e-12))[kept], _SCORE)
-        rates = (found[kept] > marks).mean(axis=1)
+        marks = mark_of(mean[kept], sds[kept] * _WIDTHS[:, None], skewed[kept], SCORE)
+        rates = (np.bincount(loads, amounts)[kept] > marks).mean(axis=1)
         self._days = _TAIL_MEMORIES * self._days + 1
         self._squared_days = _TAIL_MEMORIES**2 * self._squared_days + 1
         self._rates = _TAIL_MEMORIES * self._rates + rates
         self._squares = _TAIL_MEMORIES * self._squares + rates**2
 
 
-def mark_of(means: Floats, sds: Floats, skewed: Floats, score: float) -> Floats:
+def sums_of(loads: Ints, means: Floats, own: Floats, common: Floats) -> tuple[Floats, Floats, Floats]:
+    """Each load's mean and spread, and the share of its variance that is lognormal."""
+    skewed = own * (own + common**2 > (SKEWED * means) ** 2)
+    mean, variance, shared, skewed = (
+        np.asarray(np.bincount(loads, values), float) for values in (means, own, common, skewed)
+    )
+    return mean, np.sqrt(variance + shared**2), skewed / (variance + 1e-12)
+
+
+def chance_above(mean: float, sd: float, skewed: float, mark: float) -> float:
+    """The inverse of `mark_of`."""
+    scores = np.linspace(-6, 6, 241)
+    score = np.interp(mark, mark_of(np.array(mean), np.array(sd), np.array(skewed), scores), scores)
+    return math.erfc(score / math.sqrt(2)) / 2
+
+
+def mark_of(means: Floats, sds: Floats, skewed: Floats, score: float | Floats) -> Floats:
     """The quantile at a normal score of a sum, the share `skewed` of whose variance is lognormal."""
     sigma = np.sqrt(np.log1p((sds / np.maximum(means, 1e-12)) ** 2))
     lognormal = means * np.exp(sigma * score - sigma**2 / 2)

@@ -213,3 +213,11 @@ def test_new_records_replace_those_of_the_same_day_and_loading_twice_changes_not
     second = with_history(first, history_of(np.array([[400.0]])))
     assert (second.points[0].records, second.points[0].mean, second.outdated) == ((400, 500), 450, True)
     assert with_history(second, second.history) == second
+
+
+def test_amounts_drawn_from_the_records_are_as_heavy_as_the_day():
+    project = with_history(project_of(1, distribution="history"), history_of(np.array([[50.0], [150.0]])))
+    assert project.points[0].records == (50, 150)
+    feast = with_marked_day(on(project, 2), day(2), change=0.3)
+    assert feast.points[0].records == pytest.approx((65, 195))
+    assert with_forecast(feast) is feast

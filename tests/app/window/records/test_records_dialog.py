@@ -1,0 +1,75 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+
+from app.window.records.dialog import RecordsDialog
+from app.window.records.tickets_tab import WEIGHT
+from app.window.session import Session
+from engine.domain.plan import Route
+from engine.history.forecast import with_history
+from engine.history.trips import remember_trips, weights_on
+from tests.engine.history.made_up import day, history_of, project_of, varied
+
+LEFT = Qt.MouseButton.LeftButton
+AMOUNTS = varied(0, np.tile([100.0, 600, 1500], (70, 1)))
+
+
+@pytest.fixture
+def opened(qtbot, dialogs):
+    session = Session()
+
+    def opened(project):
+        session.start(project)
+        dialog = RecordsDialog(None, session, lambda: None)
+        qtbot.addWidget(dialog)
+        dialog.show()
+        qtbot.waitUntil(lambda: not dialog.worker.is_busy(), timeout=60_000)
+        return dialog, session
+
+    yield opened
+    session.close()
+
+
+def pick(choice, text):
+    choice.activated.emit(choice.findText(text))
+
+
+def test_the_city_or_a_point_is_plotted_and_a_clicked_day_is_marked(qtbot, opened):
+    dialog, session = opened(with_history(project_of(3, 70, size=1000), history_of(AMOUNTS)))
+    tab = dialog.forecast
+    assert tab.sentence.text().startswith("Over the last 60 days")
+    assert [total.found for total in tab.chart.totals] == pytest.approx(AMOUNTS[10:].sum(axis=1))
+    pick(tab.subject, "2")
+    pick(tab.period, "All records")
+    assert [total.found for total in tab.chart.totals] == pytest.approx(AMOUNTS[1:, 1])
+
+    usual = session.project.points[1].mean
+    tab.marks.change.setValue(30)
+    assert session.project.points[1].mean == pytest.approx(1.3 * usual)
+    tab.chart.draw()
+    qtbot.mouseClick(tab.chart, LEFT, pos=tab.chart.position_of(tab.chart.totals[19]).toPoint())
+    tab.marks.ignored.click()
+    assert (session.project.history.ignored, session.project.history.unusual) == ({day(20)}, {day(70): 0.3})
+    qtbot.waitUntil(lambda: len(tab.chart.totals) == 68, timeout=60_000)
+    assert dialog.containers.table.rowCount() == 2
+    dialog.containers.table.cellActivated.emit(0, 0)
+    assert (session.selection, dialog.isVisible()) == (("3",), False)
+
+
+def test_tickets_are_typed_by_truck_and_trip_and_closing_keeps_them(qtbot, opened):
+    routes = (Route(1, ("1", "2")), Route(1, ("3",)))
+    dialog, session = opened(remember_trips(project_of(3, mean=100, sd=10), routes, day(0)))
+    table = dialog.tickets.table
+    assert dialog.tabs.currentWidget() is dialog.tickets
+    assert "No records yet" in dialog.forecast.sentence.text()
+    table.item(0, WEIGHT).setText("8,4")
+    assert ("is no load" in dialog.tickets.hint.text(), table.item(0, WEIGHT).text()) == (True, "")
+    table.item(0, WEIGHT).setText("8,4 t")
+    assert (table.item(0, WEIGHT).text(), table.currentRow()) == ("8,400", 1)
+    qtbot.mouseClick(dialog.tickets.accept, LEFT)
+    assert session.project.points[0].mean == 4200
+    table.item(1, WEIGHT).setText("900")
+    dialog.reject()
+    assert weights_on(session.project, day(0)) == {(1, 1): 8400, (1, 2): 900}
+    session.document.undo()
+    assert weights_on(session.project, day(0)) == {(1, 1): 8400}
