@@ -35,7 +35,7 @@ from engine.domain.point import Point
 from engine.domain.problem import Problem
 from engine.domain.project import Project
 from engine.history.choices import HistoryChoices
-from engine.history.forecast import point_figures
+from engine.history.forecast import figures_on
 from engine.history.learning.forecaster import Forecaster
 from engine.history.learning.recorded_days import recorded_days
 from engine.history.learning.spreads import RISK
@@ -107,7 +107,7 @@ def project_of(city: City) -> Project:
 
 def as_records(history: History) -> list[Record]:
     weighed = (Record(each.date, each.stops[0], each.amount) for each in history.tickets if each.amount)
-    return sorted([*history.records, *weighed])
+    return sorted([*history.records, *weighed, *(Record(*rate[:3]) for rate in history.rates)])
 
 
 def tested_days(records: Sequence[Record]) -> dict[dt.date, dict[str, float]]:
@@ -126,8 +126,8 @@ def forecasts(project: Project, dates: Sequence[dt.date]) -> Iterator[list[Point
     forecaster = Forecaster(groups)
     for day in days:
         if day.date in dates:
-            learnt = point_figures(project.points, groups, forecaster.forecast(day.date))
-            yield [replace(p, **f._asdict()) for p, f in zip(project.points, learnt, strict=True) if f]
+            learnt = figures_on(day.date, project.points, project.history, forecaster)
+            yield [replace(p, **f._asdict()) for p, f in zip(project.points, learnt, strict=True)]
         forecaster.learn(day)
 
 

@@ -116,7 +116,7 @@ def stated_points(project: Project) -> list[Point]:
     return points
 
 
-def point_figures(points: Sequence[Point], groups: Groups, forecast: Forecast) -> list[Figures | None]:
+def _point_figures(points: Sequence[Point], groups: Groups, forecast: Forecast) -> list[Figures | None]:
     """Each group's forecast, shared among its points so that they add up to it. None without a record."""
     mean, own, common = (np.append(values, np.nan)[groups.of_point] * groups.shares for values in forecast)
     # A ticket says nothing of how its stops differ. What would be too much for each alone moves together.
@@ -132,13 +132,21 @@ def point_figures(points: Sequence[Point], groups: Groups, forecast: Forecast) -
 
 def _forecast(points: Sequence[Point], history: History, date: dt.date | None) -> list[Figures]:
     groups, days = recorded_days(points, history, date)
+    forecaster = Forecaster(groups, history.idle)
+    for day in days if len(groups.types) else ():
+        forecaster.learn(day)
+    return figures_on(date, points, history, forecaster)
+
+
+def figures_on(
+    date: dt.date | None, points: Sequence[Point], history: History, forecaster: Forecaster
+) -> list[Figures]:
+    """Each point's figures for a date that lies after all that the forecaster has learnt."""
+    groups = forecaster.groups
     learnt: list[Figures | None] = [None] * len(points)
     averaged = np.zeros(len(points), bool)
     if len(groups.types):
-        forecaster = Forecaster(groups, history.idle)
-        for day in days:
-            forecaster.learn(day)
-        learnt = point_figures(points, groups, forecaster.forecast(date))
+        learnt = _point_figures(points, groups, forecaster.forecast(date))
         averaged = np.append(forecaster.averaged, False)[groups.of_point]
     by_type: dict[str, list[Figures]] = defaultdict(list)
     for point, found in zip(points, learnt, strict=True):

@@ -94,29 +94,32 @@ class TrackRecord:
             for route in routes
         )
         if sent := list(self._overflows(t for t in self._history.sent if t.number and t.date >= recent[0])):
-            text = tr(
-                "Over the last {days} days Coleta expected {expected}, and there were {found}.",
+            expected, found = _counts(sent)
+            return trn(
+                "Over the last {days} days Coleta expected {expected}, and there was {count}.",
+                "Over the last {days} days Coleta expected {expected}, and there were {count}.",
+                found,
                 days=days,
-                **_counts(sent),
+                expected=expected,
             )
-        elif replayed := list(self._overflows(planned)):
-            text = tr(
+        if replayed := list(self._overflows(planned)):
+            expected, found = _counts(replayed)
+            return tr(
                 "On this plan's trips, over the last {days} days, Coleta would have expected {expected}, "
                 "and there would have been {found}.",
                 days=days,
-                **_counts(replayed),
+                expected=expected,
+                found=format_number(found),
             )
-        elif totals := [total for total in self.totals() if total.date >= recent[0] and not total.averaged]:
-            text = tr(
-                "Over the last {days} days Coleta expected the city's total to pass the band "
-                "on {expected} of them, and it did on {found}.",
+        if totals := [total for total in self.totals() if total.date >= recent[0] and not total.averaged]:
+            return tr(
+                "Of the last {days} days, Coleta expected the city's total to pass the band on {expected}, "
+                "and it did on {found}.",
                 days=days,
                 expected=format_number(RISK * len(totals)),
                 found=sum(total.found > total.band[1] for total in totals),
             )
-        else:
-            text = tr("Totals of weeks or months do not show how often a truck overflows.")
-        return text
+        return tr("Totals of weeks or months do not show how often a truck overflows.")
 
     def _overflows(self, trips: Iterator[SentTrip]) -> Iterator[tuple[float, bool]]:
         """For each trip whose load is known: its chance of overflow, and whether it did."""
@@ -168,7 +171,7 @@ def by_weekday(totals: Sequence[Total]) -> dict[int, tuple[float, float]]:
     return {weekday: tuple(np.mean(pairs, axis=0).tolist()) for weekday, pairs in sorted(days.items())}
 
 
-def _counts(trips: Sequence[tuple[float, bool]]) -> dict[str, str]:
-    expected, found = (sum(column) for column in zip(*trips, strict=True))
-    text = trn("{count} overflow", "{count} overflows", round(expected))
-    return {"expected": text, "found": format_number(found)}
+def _counts(trips: Sequence[tuple[float, bool]]) -> tuple[str, int]:
+    """The overflows that were expected, in words, and the number found."""
+    expected = round(sum(chance for chance, _ in trips))
+    return trn("{count} overflow", "{count} overflows", expected), sum(over for _, over in trips)

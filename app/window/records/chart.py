@@ -41,10 +41,12 @@ class RecordsChart(FigureCanvasQTAgg):
     def show_totals(self, totals: Sequence[Total], history: History, unit: Unit) -> None:
         self.totals, self._unit = totals, unit
         self.figure.clear()
-        if totals:
+        if means := by_weekday(totals):
             days, weekdays = self.figure.subplots(1, 2, sharey=True, width_ratios=(7, 2))
             self._draw_days(days, history)
-            self._draw_weekdays(weekdays)
+            _draw_weekdays(weekdays, means)
+        elif totals:
+            self._draw_days(self.figure.add_subplot(), history)
         self._describe(None)
         self.draw_idle()  # type: ignore[no-untyped-call]
 
@@ -72,7 +74,10 @@ class RecordsChart(FigureCanvasQTAgg):
 
     def _describe(self, total: Total | None) -> None:
         if total is None:
-            self.described.emit(tr("Each day is forecast from the days before it.") if self.totals else "")
+            text = tr("Each day is forecast from the days before it.") if self.totals else ""
+            if self.totals and self.totals[-1].averaged:
+                text = tr("Totals of weeks or months are shown as one collection's share.")
+            self.described.emit(text)
             return
         found, mean = (format_amount(value, self._unit) for value in (total.found, total.mean))
         text = tr(
@@ -143,18 +148,16 @@ class RecordsChart(FigureCanvasQTAgg):
         )
         _quieten(axes)
 
-    def _draw_weekdays(self, axes: Axes) -> None:
-        if not (means := by_weekday(self.totals)):
-            axes.set_visible(False)
-            return
-        weekdays, (found, forecast) = np.array(list(means)), np.array(list(means.values())).T
-        axes.bar(weekdays, found, 0.7, color=_colour("faint"))
-        axes.hlines(forecast, weekdays - 0.45, weekdays + 0.45, color=_colour("accent"), lw=1.6)
-        axes.set_xticks(range(7), [weekday_name(weekday) for weekday in range(7)])
-        axes.set_xlim(-0.6, 6.6)
-        axes.set_title(tr("Mean by weekday"), fontsize=_TEXT, color=_colour("text"), loc="left")
-        _quieten(axes)
-        axes.tick_params(axis="x", labelsize=_TEXT - 1)
+
+def _draw_weekdays(axes: Axes, means: dict[int, tuple[float, float]]) -> None:
+    weekdays, (found, forecast) = np.array(list(means)), np.array(list(means.values())).T
+    axes.bar(weekdays, found, 0.7, color=_colour("faint"))
+    axes.hlines(forecast, weekdays - 0.45, weekdays + 0.45, color=_colour("accent"), lw=1.6)
+    axes.set_xticks(range(7), [weekday_name(weekday) for weekday in range(7)])
+    axes.set_xlim(-0.6, 6.6)
+    axes.set_title(tr("Mean by weekday"), fontsize=_TEXT, color=_colour("text"), loc="left")
+    _quieten(axes)
+    axes.tick_params(axis="x", labelsize=_TEXT - 1)
 
 
 def _quieten(axes: Axes) -> None:

@@ -28,6 +28,8 @@ class Commands(QObject):
         self.save = action(tr("Save"), files.save, icon("save"), "Ctrl+S")
         self.save_as = action(tr("Save as…"), files.save_as, None, "Ctrl+Shift+S")
         self.roads = action(tr("Open a road file…"), inputs.choose_roads)
+        records = partial(self._show_records, inputs)
+        self.records = action(tr("Records and tickets…"), records, None, "Ctrl+R")
         self.history = action(tr("Load recorded amounts…"), inputs.choose_history)
         self.phones = action(tr("Load drivers' files…"), self._load_phone_files)
         self.current = action(tr("Load today's routes…"), inputs.choose_current)
@@ -65,6 +67,7 @@ class Commands(QObject):
             action.setEnabled(bool(project.points))
         for action in (self.export, self.print):
             action.setEnabled(self._exportable and (action is self.export or bool(project.unit)))
+        self.records.setEnabled(bool(project.points and project.unit))
         self.forget_current.setEnabled(bool(project.current))
         self.plan.setEnabled(bool(project.points) and not session.is_planning)
         self.sizes.setEnabled(self.plan.isEnabled() and bool(project.unit))
@@ -73,6 +76,12 @@ class Commands(QObject):
     def _new(self) -> None:
         if self._files.may_leave():
             self._files.take_up(Project())
+
+    def _show_records(self, inputs: Inputs) -> None:
+        from app.window.records.dialog import show_records
+
+        commit_typing()
+        show_records(self._workspace, self._session, inputs.choose_history)
 
     def _load_phone_files(self) -> None:
         from app.window.exporting.phone_files import choose_phone_files

@@ -39,7 +39,7 @@ class Menus(QMenuBar):
             tr("&Plans"),
             [commands.plan, commands.stop],
             [commands.fleet, commands.rates, commands.sizes],
-            [commands.history, commands.phones],
+            [commands.records, commands.history, commands.phones],
             [commands.current, commands.forget_current],
         )
         self._add(tr("&Language"), self._language_actions(switch_language))

@@ -46,7 +46,7 @@ class _Known(NamedTuple):
 
 class Forecaster:
     def __init__(self, groups: Groups, idle: Collection[dt.date] = ()) -> None:
-        self._groups, self._all = groups, np.arange(len(groups.types))
+        self.groups, self._all = groups, np.arange(len(groups.types))
         self._city, self._tail = CityLevel(), Tail()
         self._points = PointLevels(len(groups.types))
         self._spreads = OwnSpreads(groups.types, groups.stated_spreads)
@@ -156,14 +156,14 @@ class Forecaster:
         of_types = self._spreads.of_types()
         variances = self._spreads.variances(of_types)
         levels, records = self._points.levels(groups), self._points.records[groups]
-        usual, variety = (values[self._groups.types[groups]] for values in self._type_levels(of_types))
+        usual, variety = (values[self.groups.types[groups]] for values in self._type_levels(of_types))
         # The fewer a point's records, and the more alike its type's points, the more it leans on its type.
         rough = (records * levels.steady + usual) / (records + 1)
-        noise = of_types[self._groups.types[groups]] * rough**2 / np.maximum(records, 1)
-        trust = np.where(self._groups.on_tickets[groups], 1.0, (variety + 1e-18) / (variety + noise + 1e-18))
+        noise = of_types[self.groups.types[groups]] * rough**2 / np.maximum(records, 1)
+        trust = np.where(self.groups.on_tickets[groups], 1.0, (variety + 1e-18) / (variety + noise + 1e-18))
         lean = (1 - trust) * (usual - levels.steady)
         level = np.maximum(levels.now + lean, 0)
-        least = np.where(self._groups.on_tickets[groups], 0.0, _LEAST_SCALE * usual) + 1e-9
+        least = np.where(self.groups.on_tickets[groups], 0.0, _LEAST_SCALE * usual) + 1e-9
         scale = np.maximum((level + levels.steady + lean) / 2, least)
         novelty = 1 + trust / np.maximum(records, 1)
         weight = (records > 0) / (variances[groups] * novelty + variances.mean())
@@ -172,7 +172,7 @@ class Forecaster:
 
     def _type_levels(self, of_types: Floats) -> tuple[Floats, Floats]:
         """For each type, the mean of its groups' levels, and the variance between their true ones."""
-        types, records, levels = self._groups.types, self._points.records, self._points.steady()
+        types, records, levels = self.groups.types, self._points.records, self._points.steady()
         count = np.bincount(types, records > 0)
         mean, square, noise = (
             np.bincount(types, values) / np.maximum(count, 1)

@@ -39,7 +39,7 @@ def test_the_sentence_counts_the_trips_sent_out_or_else_the_plans_or_else_the_ba
     assert re.fullmatch(
         rf"Over the last 60 days Coleta expected \d+ overflows, and there were {over[0]}\.", sentence
     )
-    assert "pass the band on 3 of them" in TrackRecord(project).sentence()
+    assert "pass the band on 3," in TrackRecord(project).sentence()
     assert "too few" in TrackRecord(learn(AMOUNTS[:4])).sentence(routes)
     assert "too few" in TrackRecord(project_of(2)).sentence(routes)
 
