@@ -37,7 +37,7 @@ def pick(choice, text):
 def test_the_city_or_a_point_is_plotted_and_a_clicked_day_is_marked(qtbot, opened):
     dialog, session = opened(with_history(project_of(3, 70, size=1000), history_of(AMOUNTS)))
     tab = dialog.forecast
-    assert tab.sentence.text().startswith("Over the last 60 days")
+    assert tab.sentence.text().startswith("Of the last 60 days")
     assert [total.found for total in tab.chart.totals] == pytest.approx(AMOUNTS[10:].sum(axis=1))
     pick(tab.subject, "2")
     pick(tab.period, "All records")
