@@ -16,118 +16,26 @@ from engine.tables.numbers import is_number, written
 from engine.tables.stated_units import leading_unit, stated_in, unit_in
 from engine.tables.table import Table
 from engine.tables.weekdays import read_days
-from engine.tables.words import fold, split_camel_case
+from engine.tables.words import fold, split_camel_case, word_set
 
 POSITION_ROLES = ("lat", "lon", "position")
 _MOST_CONTAINERS = 30
-_NOT_OF_THE_POINT = frozenset(
-    [
-        "bairro",
-        "barrio",
-        "distrito",
-        "district",
-        "via",
-        "rua",
-        "subprefeitura",
-        "municipio",
-        "street",
-        "calle",
-        "strasse",
-        "rue",
-        "voie",
-        "logradouro",
-        "commune",
-        "quartier",
-        "segment",
-    ]
+_NOT_OF_THE_POINT = word_set(
+    "bairro barrio distrito district via rua subprefeitura municipio street calle strasse rue voie "
+    "logradouro commune quartier segment"
 )
-_NO_AMOUNT = frozenset(
-    [
-        "time",
-        "tempo",
-        "tiempo",
-        "speed",
-        "velocidade",
-        "velocidad",
-        "distance",
-        "distancia",
-        "cost",
-        "custo",
-        "costo",
-        "price",
-        "preco",
-        "precio",
-        "fee",
-        "tarifa",
-        "temperature",
-        "temperatura",
-        "score",
-        "age",
-        "idade",
-        "income",
-        "renda",
-    ]
+_NO_AMOUNT = word_set(
+    "time tempo tiempo speed velocidade velocidad distance distancia cost custo costo price preco precio "
+    "fee tarifa temperature temperatura score age idade income renda"
 )
-_NOT_COLLECTION_DAYS = frozenset(
-    [
-        "closed",
-        "off",
-        "fechado",
-        "cerrado",
-        "descanso",
-        "folga",
-        "ferme",
-        "fermeture",
-        "chiusura",
-        "open",
-        "opening",
-        "abertura",
-        "apertura",
-        "funcionamento",
-        "atencion",
-        "atendimento",
-        "ouverture",
-        "hor",
-        "horario",
-        "horarios",
-        "hours",
-        "feira",
-        "market",
-        "lavagem",
-        "lavado",
-        "washing",
-        "varricao",
-        "barrido",
-        "sweeping",
-        "last",
-        "ultima",
-        "ultimo",
-    ]
+_NOT_COLLECTION_DAYS = word_set(
+    "closed off fechado cerrado descanso folga ferme fermeture chiusura open opening abertura apertura "
+    "funcionamento atencion atendimento ouverture hor horario horarios hours feira market lavagem lavado "
+    "washing varricao barrido sweeping last ultima ultimo"
 )
-_OF_ANYTHING = frozenset(
-    [
-        "start",
-        "end",
-        "from",
-        "to",
-        "until",
-        "desde",
-        "hasta",
-        "ate",
-        "von",
-        "bis",
-        "inicio",
-        "fim",
-        "fin",
-        "final",
-        "termino",
-        "debut",
-        "beginn",
-        "ende",
-        "inizio",
-        "fine",
-        "inicial",
-    ]
+_OF_ANYTHING = word_set(
+    "start end from to until desde hasta ate von bis inicio fim fin final termino debut beginn ende inizio "
+    "fine inicial"
 )
 _AREAS = frozenset({"setor", "sector", "secteur", "settore", "zona", "zone"})
 """Such a column names the points where each has a value of its own."""

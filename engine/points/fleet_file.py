@@ -24,13 +24,12 @@ from engine.tables.refusals import listed, naming, rows_listed, shortened, unrea
 from engine.tables.stated_units import stated_in, unknown_unit
 from engine.tables.table import Table, choose_table
 from engine.tables.weekdays import read_days
-from engine.tables.words import fold, is_blank, is_total, plain_id
+from engine.tables.words import fold, is_blank, is_total, plain_id, word_set
 
 _WORDS = Vocabulary(
     {
         "capacity": "capacity, *capacity, payload, *payload, *carga util, *charge utile, *nutzlast, "
-        "*portata, "
-        "cap, carga, load, volume, volumen, size",
+        "*portata, cap, carga, load, volume, volumen, size",
         "name": "name, truck, caminhao, camiao, camion, vehicle, veiculo, vehiculo, viatura, vehicule, "
         "fahrzeug, veicolo, *name, placa, plate, matricula, patente, kennzeichen, immatriculation, targa, "
         "prefixo, id, code, *id, num",
@@ -47,6 +46,7 @@ _WORDS = Vocabulary(
 )
 # Where two roles suit one header, as with "shift start", the earlier has it.
 _ROLES = ("capacity", "garage", "days_off", "start", "end", "shift", "days", "count", "name")
+_NONE = word_set("nenhum nenhuma ninguno ninguna no nao aucun keine nessuno")
 _MOST_TONNES = 60
 """A bare capacity up to this is in tonnes or cubic metres: no truck holds so few kg or litres."""
 
@@ -223,13 +223,7 @@ class _TruckReader:
     def _days_off(self, row: Row) -> frozenset[int]:
         off: frozenset[int] = frozenset()
         for role, column in self._days.items():
-            if not (cell := self._cell(row, role)) or fold(cell) in (
-                "nenhum",
-                "nenhuma",
-                "ninguno",
-                "no",
-                "nao",
-            ):
+            if not (cell := self._cell(row, role)) or fold(cell) in _NONE:
                 continue
             if (days := column.days[cell]) is None:
                 raise self._unreadable(row, role, "sat,sun")

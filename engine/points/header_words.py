@@ -2,13 +2,14 @@
 
 from engine.tables.headers import Vocabulary
 from engine.tables.point_lookup import ID_PHRASES, NAME_PHRASES
+from engine.tables.words import word_set
 
 POINT_PHRASES = {
     "id": ID_PHRASES,
     "name": f"{NAME_PHRASES}, location description, site description, location name",
     "type": "type, category, categoria, kind, type point, type residuo, tiporesiduo, material, residuo, "
-    "stream, fraccion, *residuo, *type, classe, class, categorie, kategorie, art, abfallart, fraktion, flux, "
-    "tipologia, frazione",
+    "stream, fraccion, *residuo, *type, classe, class, categorie, kategorie, art, abfallart, fraktion, "
+    "flux, tipologia, frazione",
     "lat": "lat, *lat, breite",
     "lon": "lon, *lon, lange, laenge",
     "y": "y, northing, norte, north, utm n, coord n, utmy, ycoord, coordy, *y, *northing, *norte, hochwert, "
@@ -21,8 +22,7 @@ POINT_PHRASES = {
     "sd": "sd, std, stdev, stddev, sigma, spread, *desvio, *desviacion, *deviation, *variacao, *variacion, "
     "dp, cv, *sd, *std, *spread, *ecart type, *standardabweichung, streuung, *deviazione",
     "size": "*capacity, size, cap, *bin size, *volume bin, *bin volume, *volumen bin, *bin volumen, "
-    "*tamanho, "
-    "*tamano, *contenance, *fassungsvermogen, *bin grosse, grosse, *capienza, *volumetria",
+    "*tamanho, *tamano, *contenance, *fassungsvermogen, *bin grosse, grosse, *capienza, *volumetria",
     "count": "*qty bin, *num bin, *bin qty, *bin count, count, unidades, units, anzahl, *anzahl bin, "
     "*bin anzahl, stuck, stuckzahl, name bin, *nb bin, nb, total bin, bin",
     "mean": "mean, amount, demand, demanda, peso, weight, massa, masa, mass, volume, volumen, carga, load, "
@@ -45,40 +45,35 @@ POINT_PHRASES = {
     "commentaire, commentaires, observations, bemerkung, bemerkungen, hinweis, notiz, standpunkt, lage, "
     "osservazioni, annotazioni",
     "distribution": "distribution, distribuicao, distribucion, verteilung, distribuzione",
-    "days": "days, day, weekdays, weekday, collection day, collection days, day collection, days collection, "
-    "days semana, day semana, frequency, wochentag, wochentage, *collection day, *collection days, "
-    "*day collection, *days collection, *frequency, *days, *day, *weekday, *schedule, *turno, *collection, "
-    "*turnus, *calendario",
+    "days": "days, day, weekdays, weekday, collection day, collection days, day collection, "
+    "days collection, days semana, day semana, frequency, wochentag, wochentage, *collection day, "
+    "*collection days, *day collection, *days collection, *frequency, *days, *day, *weekday, *schedule, "
+    "*turno, *collection, *turnus, *calendario",
     "opens": "opens, abre, abertura, apertura, open, opening, opening time, time abertura, time apertura, "
     "time start, start time, start, window start, time window start, tw start, earliest, ready time, from, "
-    "time from, desde, time desde, horario start, horario abertura, horario apertura, orario start, orario "
-    "apertura, "
-    "ouverture, time ouverture, offnet, offnung, von, dalle, *time start, "
-    "*start time, *window start",
+    "time from, desde, time desde, horario start, horario abertura, horario apertura, orario start, "
+    "orario apertura, ouverture, time ouverture, offnet, offnung, von, dalle, *time start, *start time, "
+    "*window start",
     "closes": "closes, fecha, fechamento, cierra, cierre, close, closing, closing time, time fechamento, "
-    "time cierre, fecho, time end, end time, end, window end, time window end, tw end, latest, due time, to, "
-    "until, time to, ate, hasta, time hasta, horario end, horario fechamento, horario cierre, orario end, "
-    "orario chiusura, "
-    "fermeture, time fermeture, schliesst, bis, chiusura, "
-    "time chiusura, alle, *time end, *end time, *window end",
+    "time cierre, fecho, time end, end time, end, window end, time window end, tw end, latest, due time, "
+    "to, until, time to, ate, hasta, time hasta, horario end, horario fechamento, horario cierre, "
+    "orario end, orario chiusura, fermeture, time fermeture, schliesst, bis, chiusura, time chiusura, alle, "
+    "*time end, *end time, *window end",
     "hours": "hours, opening hours, time window, window, horario, *horario, *hours, *time window, horaires, "
     "*horaires, *horaire, *orario, *orari, *offnungszeiten, *oeffnungszeiten, uhrzeit, zeitfenster, "
     "*funcionamento, *janela, *ventana, time",
     "service": "service min, service time, *tempo servico, *tiempo servicio, *tempo parada, servico min, "
-    "servicio min, atendimento min, minutes at stop, minutos parada, service time min, service s, service "
-    "sec, "
-    "service seconds, service time s, service time sec, service minutes, *temps service, *standzeit, "
-    "*tempo servizio, *tiempo parada",
+    "servicio min, atendimento min, minutes at stop, minutos parada, service time min, service s, "
+    "service sec, service seconds, service time s, service time sec, service minutes, *temps service, "
+    "*standzeit, *tempo servizio, *tiempo parada",
     "fee": "fee per, fee, *fee, *tarifa, *tarif, *tariffa, taxa, taxa por, tasa, tasa por, custo por, "
     "preco por, precio por, costo por, *gebuhr",
     "trucks": "trucks, caminhoes, camiones, allowed trucks, caminhoes permitidos, camiones permitidos, "
     "camions, fahrzeuge",
     "route": "route, rota, ruta, roteiro, circuito, *route, *rota, *ruta, *circuito, *tournee, tour, "
-    "percorso, "
-    "giro",
+    "percorso, giro",
     "order": "order, ordem, orden, sequence, sequencia, secuencia, seq, stop, parada, *order, *ordem, "
-    "*orden, "
-    "*ordre, *reihenfolge, *ordine",
+    "*orden, *ordre, *reihenfolge, *ordine",
 }
 
 POINT_WORDS = Vocabulary(
@@ -94,21 +89,8 @@ POINT_WORDS = Vocabulary(
     },
 )
 
-FILL_WORDS = frozenset(
-    [
-        "fill",
-        "filling",
-        "fullness",
-        "nivel",
-        "enchimento",
-        "preenchimento",
-        "llenado",
-        "ocupacao",
-        "ocupacion",
-        "remplissage",
-        "fullstand",
-        "fullgrad",
-        "riempimento",
-    ]
+FILL_WORDS = word_set(
+    "fill filling fullness nivel enchimento preenchimento llenado ocupacao ocupacion remplissage fullstand "
+    "fullgrad riempimento"
 )
 """A header with one of these is about a share of a container."""

@@ -25,23 +25,11 @@ from engine.tables.grid import Row
 from engine.tables.numbers import is_number, mark_shown, written
 from engine.tables.refusals import check_count, listed, naming, shortened
 from engine.tables.stated_units import measure_in, stated_in
-from engine.tables.words import is_blank, is_total, plain_id, words_in
+from engine.tables.words import is_blank, is_total, plain_id, word_set, words_in
 
 _HEAD_BYTES = 1_000_000
 _HEAD_ROWS = 12
-_FROM_WORDS = {
-    "from",
-    "origin",
-    "origem",
-    "origen",
-    "de",
-    "desde",
-    "source",
-    "inputid",
-    "von",
-    "da",
-    "origine",
-}
+_FROM_WORDS = word_set("from origin origem origen de desde source inputid von da origine")
 _TO_WORDS = {"to", "destination", "destino", "para", "hasta", "target", "targetid", "nach", "destinazione"}
 _VALUE_WORDS = {
     "m": {"distance", "distancia", "dist", "length", "entfernung", "distanza"},

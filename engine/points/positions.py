@@ -45,8 +45,7 @@ def read_positions(table: Table, columns: Mapping[str, int], choices: Choices) -
     if regrouped:
         text = tr(
             "A spreadsheet has put thousands separators in the degrees. The digit grouping is undone in "
-            "{rows}. "
-            "Check them on the map.",
+            "{rows}. Check them on the map.",
             rows=rows_listed(regrouped),
         )
         result.warnings.append(text)

@@ -9,7 +9,7 @@ from engine.tables.dates import readings
 from engine.tables.grid import Row
 from engine.tables.numbers import is_number
 from engine.tables.stated_units import leading_unit
-from engine.tables.words import fold, is_blank
+from engine.tables.words import fold, is_blank, word_set
 
 HeaderScore = Callable[[Sequence[str]], int]
 """How many of a row's cells look like headers that the reader knows."""
@@ -17,22 +17,7 @@ HeaderScore = Callable[[Sequence[str]], int]
 _WITHIN_ROWS = 60
 _SAMPLE_ROWS = 100
 _COLUMNS = 100
-_OTHER_UNITS = {
-    "",
-    "deg",
-    "degrees",
-    "graus",
-    "grados",
-    "m",
-    "min",
-    "h",
-    "s",
-    "hh mm",
-    "unit",
-    "units",
-    "text",
-    "o",
-}
+_OTHER_UNITS = {"", "hh mm", *word_set("deg degrees graus grados m min h s unit units text o")}
 _FIGURES = re.compile(r"\d\d?:\d\d|.{0,20}\d[.,]\d{4}")
 _TEXT, _NUMBER, _OTHER_VALUE = "text", "number", "other value"
 

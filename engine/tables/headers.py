@@ -5,37 +5,12 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from engine.tables.stated_units import without_units
-from engine.tables.words import words_in
+from engine.tables.words import word_set, words_in
 
 WHOLE = 1000
 """Scores above this are for a header that is a known phrase; those below, for one that contains one."""
 
-_FILLERS = frozenset(
-    [
-        "de",
-        "da",
-        "do",
-        "dos",
-        "das",
-        "del",
-        "la",
-        "el",
-        "of",
-        "the",
-        "in",
-        "em",
-        "en",
-        "na",
-        "du",
-        "des",
-        "le",
-        "les",
-        "der",
-        "di",
-        "della",
-        "dei",
-    ]
-)
+_FILLERS = word_set("de da do dos das del la el of the in em en na du des le les der di della dei")
 _SPELLINGS = {
     "bin": "container containers conteiner conteineres contentor contentores contenedor contenedores lixeira "
     "lixeiras bins basket baskets papelera papeleras conteneur conteneurs bac bacs behalter behaelter "

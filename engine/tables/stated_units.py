@@ -9,160 +9,30 @@ from engine.base.errors import InputError
 from engine.base.i18n import tr
 from engine.base.units import PER, PERIODS, unit_names, unit_words
 from engine.tables.refusals import QuestionError, shortened
-from engine.tables.words import split_camel_case
+from engine.tables.words import split_camel_case, word_set
 
 _AMOUNTS = unit_names("kg", "L", "%")
 _LONGEST_NAME = 2
 # A container's size in "yards" is in cubic yards.
 _ONLY_OF_AMOUNTS = {name: "yd3" for name, symbol in unit_names("m").items() if symbol == "yd"}
-_UNCONVERTIBLE = frozenset(
-    [
-        "bags",
-        "sacks",
-        "sacos",
-        "sacolas",
-        "bolsas",
-        "sacs",
-        "sacke",
-        "sacchi",
-        "arroba",
-        "arrobas",
-        "barrels",
-        "barris",
-        "barriles",
-        "bbl",
-        "stone",
-        "stones",
-        "cwt",
-        "quintal",
-        "quintais",
-        "quintales",
-        "quintali",
-        "bushels",
-        "tambores",
-        "drums",
-        "bales",
-        "fardos",
-        "pallets",
-        "paletes",
-        "m2",
-        "ml",
-        "cl",
-        "mg",
-        "kt",
-        "cubic",
-        "cubicos",
-        "cubicas",
-    ]
+_UNCONVERTIBLE = word_set(
+    "bags sacks sacos sacolas bolsas sacs sacke sacchi arroba arrobas barrels barris barriles bbl stone "
+    "stones cwt quintal quintais quintales quintali bushels tambores drums bales fardos pallets paletes m2 "
+    "ml cl mg kt cubic cubicos cubicas"
 )
-_ONE_COLLECTION = frozenset(
-    [
-        "collection",
-        "pickup",
-        "pick",
-        "lift",
-        "visit",
-        "stop",
-        "point",
-        "site",
-        "load",
-        "trip",
-        "coleta",
-        "recolha",
-        "recoleccion",
-        "recogida",
-        "visita",
-        "parada",
-        "ponto",
-        "punto",
-        "local",
-        "viagem",
-        "viaje",
-        "collecte",
-        "leerung",
-        "raccolta",
-        "svuotamento",
-    ]
+_ONE_COLLECTION = word_set(
+    "collection pickup pick lift visit stop point site load trip coleta recolha recoleccion recogida "
+    "visita parada ponto punto local viagem viaje collecte leerung raccolta svuotamento"
 )
-_ONE_CONTAINER = frozenset(
-    [
-        "bin",
-        "container",
-        "conteiner",
-        "contentor",
-        "contenedor",
-        "lixeira",
-        "conteneur",
-        "bac",
-        "behalter",
-        "cassonetto",
-        "contenitore",
-        "unit",
-        "unidade",
-        "unidad",
-        "un",
-    ]
+_ONE_CONTAINER = word_set(
+    "bin container conteiner contentor contenedor lixeira conteneur bac behalter cassonetto contenitore "
+    "unit unidade unidad un"
 )
-_REMARKS = frozenset(
-    [
-        "mean",
-        "average",
-        "avg",
-        "median",
-        "media",
-        "medio",
-        "promedio",
-        "moyenne",
-        "mittel",
-        "estimated",
-        "estimate",
-        "est",
-        "estimado",
-        "estimada",
-        "approx",
-        "aprox",
-        "aproximado",
-        "expected",
-        "previsto",
-        "typical",
-        "total",
-        "net",
-        "liquido",
-        "neto",
-        "netto",
-        "gross",
-        "bruto",
-        "brutto",
-        "real",
-        "actual",
-        "measured",
-        "medido",
-        "max",
-        "min",
-        "sd",
-        "std",
-        "cv",
-        "optional",
-        "opcional",
-        "required",
-        "obrigatorio",
-        "peso",
-        "weight",
-        "volume",
-        "amount",
-        "value",
-        "valor",
-        "number",
-        "numero",
-        "de",
-        "da",
-        "do",
-        "in",
-        "em",
-        "en",
-        "of",
-        "the",
-    ]
+_REMARKS = word_set(
+    "mean average avg median media medio promedio moyenne mittel estimated estimate est estimado estimada "
+    "approx aprox aproximado expected previsto typical total net liquido neto netto gross bruto brutto "
+    "real actual measured medido max min sd std cv optional opcional required obrigatorio peso weight "
+    "volume amount value valor number numero de da do in em en of the"
 )
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 

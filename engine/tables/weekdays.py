@@ -9,7 +9,7 @@ from typing import NamedTuple
 from engine.base.i18n import tr
 from engine.tables.clock_times import without_hours
 from engine.tables.refusals import shortened
-from engine.tables.words import fold, is_blank, without_accents
+from engine.tables.words import is_blank, without_accents, word_set
 
 DASHES = ("range", "list")
 """What `mon-thu` can mean: four days, or two."""
@@ -39,26 +39,13 @@ _SHORT_FORMS = (
     _lexicon("lu", "ma", "me", "gi", "ve", "", "do"),
     _lexicon("", "di", "mi", "do", "", "", "so"),
 )
-_OWN_FORMS = ({"mo", "tu", "we", "th", "fr", "su"}, set(), set(), set(), {"mo", "fr"})
+_OWN_FORMS = tuple(map(word_set, ("mo tu we th fr su", "", "", "", "mo fr")))
 _GROUPS = {
     **dict.fromkeys(
-        [
-            "daily",
-            "diaria",
-            "diario",
-            "diarias",
-            "diarios",
-            "diariamente",
-            "everyday",
-            "quotidien",
-            "quotidienne",
-            "quotidiennement",
-            "taglich",
-            "taeglich",
-            "giornaliero",
-            "giornaliera",
-            "quotidiano",
-        ],
+        word_set(
+            "daily diaria diario diarias diarios diariamente everyday quotidien quotidienne "
+            "quotidiennement taglich taeglich giornaliero giornaliera quotidiano"
+        ),
         range(7),
     ),
     **dict.fromkeys(["weekdays", "uteis", "habiles", "laborables", "ouvres", "wochentags"], range(5)),
@@ -67,16 +54,12 @@ _GROUPS = {
 _ALL = frozenset({"todos", "all", "tous", "tutti", "alle"})
 _THROUGH = frozenset({"a", "to", "ate", "al", "through", "thru", "hasta", "au", "bis"})
 _EXCEPT = frozenset({"except", "exceto", "excepto", "menos", "salvo", "sauf", "ausser", "tranne", "escluso"})
-_FILLERS = frozenset(
-    fold(
-        "and e y et und de from da dal du von desde feira feiras dia dias os los las le les i il as aos nas "
-        "el "
-        "on every cada toda todas chaque jeden ogni day days jour jours tage giorni só somente solo only "
-        "weekly semanal noturna noturno nocturno nocturna diurna diurno matutino matutina vespertino "
-        "vespertina "
-        "manhã tarde noite mañana noche morning afternoon evening night am pm matin soir nuit mattina sera "
-        "notte"
-    ).split()
+_FILLERS = word_set(
+    "and e y et und de from da dal du von desde feira feiras dia dias os los las le les i il as aos nas el "
+    "on every cada toda todas chaque jeden ogni day days jour jours tage giorni so somente solo only "
+    "weekly semanal noturna noturno nocturno nocturna diurna diurno matutino matutina vespertino "
+    "vespertina manha tarde noite manana noche morning afternoon evening night am pm matin soir nuit "
+    "mattina sera notte"
 )
 _PHRASES = (
     (r"-? ?\bfeiras?\b", ""),
@@ -91,6 +74,7 @@ _LESS_OFTEN = re.compile(
     r"\b(?:quin[zc]en\w+|fortnightly|bi-?weekly|every other|alternat\w+|alternad\w+|alternas|monthly|"
     r"mensu?al\w*|mensuel\w*|mensile|monatlich|14[- ]?tag\w+|zweiwochentlich|quindicinale)\b"
 )
+_USUAL_RANGES = [frozenset({0, last}) for last in (4, 5, 6)]
 _LONGEST_CELL = 200
 
 
@@ -111,7 +95,7 @@ def read_days(cells: Iterable[str], header: str, dashes: str = "") -> DaysColumn
     shown = {_dashes_shown(found, names) for found in words.values()} - {""}
     taken = dashes or ("list" if shown == {"list"} else "range")
     # Monday to Friday or Saturday is so usual a range that it is in doubt even among lists.
-    usual = [cell for cell in doubtful if read["list"][cell] in ({0, 4}, {0, 5}, {0, 6})]
+    usual = [cell for cell in doubtful if read["list"][cell] in _USUAL_RANGES]
     unsure = doubtful if len(shown) != 1 else usual if taken == "list" else []
     warnings = [_about_dashes(unsure[0], header, taken)] if unsure and not dashes else []
     if rare := [

@@ -19,6 +19,10 @@ def fold(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+|%", without_accents(text).casefold()))
 
 
+def word_set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
 def without_accents(text: str) -> str:
     return text if text.isascii() else unicodedata.normalize("NFKD", text).translate(_ACCENTS)
 
