@@ -25,8 +25,9 @@ _TABLE = {
     "long ton": (1016.0469088, "kg", "long tons, imperial ton, imperial tons, uk tons"),
     "L": (1, "L", "lt, lts, ltr, litro, litros, litre, litres, liter, liters, litres3, litri, dm3"),
     "hL": (100, "L", "hectolitres, hectolitros"),
-    "m3": (1000, "L", "m 3, cbm, cu m, cubic m, cubic metre, cubic metres, cubic meter, cubic meters, "
-           "metro cubico, metros cubicos, m cubicos, metres cubes, kubikmeter, metri cubi"),
+    "m3": (1000, "L", "m 3, kl, cbm, cu m, cubic m, cubic metre, cubic metres, cubic meter, "
+           "cubic meters, metro cubico, metros cubicos, m cubicos, metres cubes, kubikmeter, "
+           "metri cubi"),
     "yd3": (764.554857984, "L", "yd 3, yds3, cy, cuyd, cu yd, cu yds, cubic yd, cubic yds, cubic yard, "
             "cubic yards, yardas cubicas, jardas cubicas"),
     "ft3": (28.316846592, "L", "ft 3, cuft, cu ft, cubic ft, cubic feet, pies cubicos, pes cubicos"),
@@ -48,15 +49,17 @@ _TABLE = {
     "h": (3600, "s", "hr, hrs, hour, hours, hora, horas, heures, stunden, ore"),
 }  # fmt: skip
 _PERIODS = {
-    1: "day d daily dia diario diaria diarios diarias jour journalier tag taglich giorno giornaliero",
-    7: "week wk weekly semana sem semanal semanais semanales semaine hebdomadaire woche wochentlich "
-    "settimana settimanale",
+    1: "day d daily dia diario diaria diarios diarias jour journalier journaliere tag taglich tagliche "
+    "giorno giornaliero giornaliera giornalieri",
+    7: "week wk weekly semana sem semanal semanais semanales semaine hebdomadaire hebdo woche wochentlich "
+    "wochentliche settimana settimanale settimanali",
     14: "fortnight fortnightly quinzena quinzenal quincena quincenal",
-    365.25 / 12: "month mo monthly mes mensal mensais mensual mensuales mois mensuel "
-    "monat monatlich mese mensile",
+    365.25 / 12: "month mo monthly mes mensal mensais mensual mensuales mois mensuel mensuelle mensuels "
+    "monat monatlich monatliche mese mensile mensili",
     365.25 / 4: "quarter quarterly trimestre trimestral quartal",
-    365.25: "year yr yearly annual annum ano anio anual anuais anuales an annee annuel jahr jahrlich "
-    "anno annuo",
+    365.25 / 2: "semestre semestral",
+    365.25: "year yr yearly annual annually annum ano anio anual anuais anuales an annee annuel annuelle "
+    "annuels annuelles jahr jahrlich jahrliche anno annuo annua annue annui annuale",
 }
 PERIODS = {word: float(days) for days, words in _PERIODS.items() for word in words.split()}
 """The days in the period that a word names, as in `kg/mês` or `weekly`."""

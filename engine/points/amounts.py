@@ -1,5 +1,6 @@
 """A point's mean, spread and container size: from its row, else from the planner's estimates."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
@@ -17,6 +18,9 @@ from engine.tables.refusals import QuestionError, rows_listed, shortened, unread
 from engine.tables.stated_units import Stated, leading_unit, stated_in, unknown_unit
 from engine.tables.table import Table
 from engine.tables.words import fold, is_blank, words_in
+
+_TONNAGE = re.compile("tonnage|tonelage|tonelaje")
+_YEAR = re.compile(r"\b20[0-4][0-9]\b")
 
 
 class AmountReader:
@@ -92,6 +96,13 @@ class AmountReader:
             text = tr("Amounts are given as a rate, and are shared among each point's collection days.")
             daily = tr("Points without days count as collected every day.")
             warnings.append(f"{text} {daily}" if self._accruing[False] else text)
+        elif self.units.get("mean") in MEASURES and _YEAR.search(fold(self._header("mean"))):
+            text = tr(
+                "“{column}” names a year, but is read as the amount of one collection. "
+                "For a year's total, write the unit as kg/year.",
+                column=shortened(self._header("mean")),
+            )
+            warnings.append(text)
         if self._uncounted:
             text = tr(
                 "“{column}” counts containers, but the amount given is for a whole point (--each changes "
@@ -172,8 +183,9 @@ class AmountReader:
                 self._fractions.add(role)
         if "mean" in self._columns and "mean" not in units:
             self.heeded.add("unit")
-            volume = "volum" in fold(self._header("mean"))
-            units["mean"] = self._choices.unit or units.get("sd", "").strip("%") or ("L" if volume else "kg")
+            header = fold(self._header("mean"))
+            likely = "L" if "volum" in header else "t" if _TONNAGE.search(header) else "kg"
+            units["mean"] = self._choices.unit or units.get("sd", "").strip("%") or likely
             if not self._choices.unit and self._table.sample(self._columns["mean"]):
                 text = tr(
                     "“{column}” states no unit, and is read in {unit} (--unit changes that).",

@@ -6,7 +6,7 @@ from statistics import median
 
 from engine.base.units import MEASURES
 from engine.points.choices import ROLES
-from engine.points.header_words import POINT_WORDS
+from engine.points.header_words import POINT_WORDS, STREET_PARTS
 from engine.points.schedule import OWN_HEADERS
 from engine.tables.clock_times import clock_in, is_span, names_a_time
 from engine.tables.coordinates import coordinate_in, pair_in
@@ -40,6 +40,7 @@ _OF_ANYTHING = word_set(
 _AREAS = frozenset({"setor", "sector", "secteur", "settore", "zona", "zone"})
 """Such a column names the points where each has a value of its own."""
 _ROW_NUMBERS = frozenset({"fid", "objectid", "object id", "oid", "ogc fid", "feature id", "row id"})
+_CODE = re.compile(r"[^\W\d]{1,4}[-_ ]?\d[\w-]{0,12}")
 _STREET_WORD = re.compile(
     r"^(r|rua|av|avda|avenida|calle|trav|travessa|rue|avenue|via|viale)\b|\b(st|street|rd|road|ave)\.?$|stra(ss|ß)e$",
     re.IGNORECASE,
@@ -88,11 +89,17 @@ def _suits(table: Table, column: int, role: str, *, sure: bool) -> bool:
         return _suits_figures(table, column, role, sure=sure)
     if role in ("days", "opens", "closes", "hours"):
         return fold(header) in OWN_HEADERS - {"hours"} or _suits_schedule(table, column, role, sure=sure)
+    if role == "type" and STREET_PARTS.scores(header):
+        return False
+    if role == "name" and table.share(column, pair_in) >= 0.5:
+        return False
     if role == "unit":
         return table.share(column, leading_unit) >= 0.5
     if role in ("id", "name") and not sure:
         foreign = _NOT_OF_THE_POINT & words
         return bool(cells) and not foreign and (role == "name" or len(set(cells)) > 0.9 * len(cells))
+    if role == "address" and not sure and "code" in words:
+        return False
     if role in ("address", "district", "city"):
         return table.share(column, is_number) < 0.5 and bool(cells)
     return bool(cells)
@@ -105,7 +112,7 @@ def _suits_figures(table: Table, column: int, role: str, *, sure: bool) -> bool:
         counts = [number.value for number in map(written, table.sample(column)) if number]
         # Under a bare "Container", numbers that all differ are more likely its ids.
         is_id = key_of(header) == "bin" and (
-            len(set(counts)) == len(counts) > 3 or not fold(header).endswith("s")
+            len(set(counts)) == len(counts) > 3 or not fold(header).endswith(("s", "i", "en"))
         )
         is_count = not (stated.unit or is_id) and median(counts or [0]) <= 2 * _MOST_CONTAINERS
         return is_count and table.share(column, written) >= 0.5
@@ -146,6 +153,10 @@ def _settle_doubts(table: Table, columns: dict[str, int], given: Mapping[str, in
                 columns["number"] = numbers[1]
     if "id" in columns.keys() - given and key_of(table.headers[columns["id"]]) in _ROW_NUMBERS:
         columns["id"] = next(_own_ids(table, columns), columns["id"])
+    for column, header in enumerate(table.headers):
+        is_code = key_of(header) == "bin" and not table.share(column, written)
+        if is_code and is_open("id") and column not in columns.values() and _are_codes(table.cells(column)):
+            columns["id"] = column
     if is_open("address") and "name" not in given and _names_are_streets(table, columns):
         columns["address"] = columns.pop("name")
     if is_open("name") and "address" not in columns:
@@ -173,6 +184,11 @@ def _own_ids(table: Table, columns: Mapping[str, int]) -> Iterator[int]:
         free = column not in columns.values() and key_of(table.headers[column]) not in _ROW_NUMBERS
         if free and _suits(table, column, "id", sure=False) and all(0 < len(cell) < 32 for cell in cells):
             yield column
+
+
+def _are_codes(cells: list[str]) -> bool:
+    """Such as `C-17`, and another in each row."""
+    return len(set(cells)) == len(cells) > 1 and all(map(_CODE.fullmatch, cells))
 
 
 def _names_are_streets(table: Table, columns: Mapping[str, int]) -> bool:

@@ -18,7 +18,7 @@ from engine.tables.formats.detect import read_grids
 from engine.tables.headers import Vocabulary
 from engine.tables.numbers import not_a_number, written
 from engine.tables.point_lookup import Matcher, key_columns, unmatched_warning
-from engine.tables.refusals import listed, naming, rows_listed
+from engine.tables.refusals import listed, naming, rows_listed, unreadable_cell
 from engine.tables.table import Table, choose_table
 from engine.tables.words import fold, is_blank, is_total, plain_id
 
@@ -97,6 +97,7 @@ def _natural(label: str) -> str:
     return re.sub(r"\d+", lambda digits: digits[0].zfill(12), label)
 
 
+_FAILED_FORMULA = re.compile(r"#[^\W\d][\w/]*[!?]|NaN|nan|-?(?i:inf|infinity)")
 _WORDS = Vocabulary(
     {
         **{role: POINT_PHRASES[role] for role in ("id", "name", "order")},
@@ -152,6 +153,11 @@ def _ids_by_row(
     unmatched, repeats = [], []
     for row in table.rows:
         table.check_width(row)
+        for column in columns.values():
+            if _FAILED_FORMULA.fullmatch(cell := row.at(column)):
+                error = unreadable_cell(cell, table.headers[column], "1")
+                error.row = row.number
+                raise error
         if table.repeats_header(row) or all(
             is_blank(row.at(columns.get(role))) for role in ("truck", "route")
         ):

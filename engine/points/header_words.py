@@ -6,7 +6,8 @@ from engine.tables.words import word_set
 
 POINT_PHRASES = {
     "id": ID_PHRASES,
-    "name": f"{NAME_PHRASES}, location description, site description, location name",
+    "name": f"{NAME_PHRASES}, location description, site description, location name, "
+    "standortbeschreibung, location, localisation, localizacao, localizacion, ubicacion",
     "type": "type, category, categoria, kind, type point, type residuo, tiporesiduo, material, residuo, "
     "stream, fraccion, *residuo, *type, classe, class, categorie, kategorie, art, abfallart, fraktion, "
     "flux, tipologia, frazione",
@@ -32,10 +33,13 @@ POINT_PHRASES = {
     "unit measure, unita misura",
     "address": "address, endereco, direccion, morada, domicilio, logradouro, *address, *endereco, "
     "*direccion, *logradouro, rua, calle, street, via, name via, name rua, name calle, street name, "
-    "street 1, *street name, *strasse, rue, voie, name rue, name voie, libelle voie, strada, toponimo, road",
+    "street 1, on street, main street, *street name, *strasse, rue, voie, name rue, name voie, "
+    "libelle voie, strada, toponimo, road, name logradouro, carrer, name carrer, "
+    "str name, str",
     "number": "house num, num porta, num puerta, altura, lote, num, complemento, street num, address num, "
     "hausnummer, hausnr, haus num, hnr, civico, num civico, num voie, num rue, num via, num calle, portal, "
-    "numeracao, numeracion, num predial",
+    "numeracao, numeracion, num predial, num imovel, "
+    "num logradouro, num address, num endereco",
     "district": "*bairro, *barrio, *freguesia, *neighbourhood, *neighborhood, *district, *distrito, "
     "*quartier, *arrondissement, *stadtteil, *ortsteil, *bezirk, *stadtbezirk, *quartiere, borough, colonia",
     "city": "*cidade, *ciudad, *city, *municipio, town, concelho, localidad, localidade, ville, *commune, "
@@ -88,6 +92,19 @@ POINT_WORDS = Vocabulary(
         "end": "fim fin final termino ende fine",
     },
 )
+
+STREET_PARTS = Vocabulary(
+    {
+        "before": "type via, type vial, type voie, type logradouro, type calle, type rua, clase via, "
+        "clase vial, toponimo, dug",
+        "after": "street type, street suffix",
+        "letter": "zusatz, hausnummerzusatz, hausnummernzusatz, hausnr zusatz, letra, suffixe, esponente, "
+        "house num suffix",
+        "corner": "cross street, crossstreet, cross st, street 2, street name 2, intersection, esquina, "
+        "cruce, cruzamento, transversal, querstrasse",
+    }
+)
+"""Columns that complete an address: the kind of street, the letter of a number, the street that crosses."""
 
 FILL_WORDS = word_set(
     "fill filling fullness nivel enchimento preenchimento llenado ocupacao ocupacion remplissage fullstand "

@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from engine.domain.point import Point
-from engine.points.header_words import POINT_WORDS
+from engine.points.header_words import POINT_WORDS, STREET_PARTS
 from engine.tables.grid import Row
 from engine.tables.headers import WHOLE, key_of
 from engine.tables.markup import plain_text
+from engine.tables.numbers import is_number
 from engine.tables.table import Table
-from engine.tables.words import is_blank, plain_id
+from engine.tables.words import fold, is_blank, plain_id
 
 _MADE_BY_A_PROGRAM = re.compile(
     r"kml_\d+|(untitled )?placemark( \d+)?|untitled|(marcador )?(sem|sin) t[ií]tulo", re.IGNORECASE
@@ -36,44 +37,70 @@ class LabelReader:
             for role in ("name", "address")
             if role in columns
         }
+        self._parts = {
+            part: found[0]
+            for part, found in STREET_PARTS.ranked(table.headers).items()
+            if found and found[0] not in columns.values() and table.share(found[0], is_number) < 0.5
+        }
         self.stand_ins: set[int] = set()
         """The spare columns that were used."""
 
     def labelled(self, point: Point, row: Row) -> Point:
         notes = plain_text(row.at(self._columns.get("notes")), from_map=self._from_map)
-        address = _with_number(self._text(row, "address"), row, self._columns) or _address_among(notes)
-        name = self._text(row, "name") or address
+        listed = _listed_in(notes)
+        address = self._address(row) or _with_number(listed.get("address", ""), listed.get("number", ""))
+        name = self._text(row, "name") or (listed.get("name") if self._may_name else "") or address
         if not name and self._is_described and self._may_name and len(notes) <= _LONGEST_NAME:
             name, notes = notes, ""
         return replace(point, name=name, address=address, notes=notes)
 
+    def _address(self, row: Row) -> str:
+        """`rue des Lilas, 12a`; without a number, `Main St & 1st Ave`."""
+        if not (street := self._text(row, "address")):
+            return ""
+        self.stand_ins.update(self._parts.values())
+        parts = {part: cell for part, column in self._parts.items() if not is_blank(cell := row.at(column))}
+        before, after, corner = (
+            "" if f" {fold(parts.get(part, ''))} " in f" {fold(street)} " else parts.get(part, "")
+            for part in ("before", "after", "corner")
+        )
+        street = f"{before} {street} {after}".strip()
+        address = _with_number(street, row.at(self._columns.get("number")), parts.get("letter", ""))
+        return f"{address} & {corner}" if corner and address == street else address
+
     def _text(self, row: Row, role: str) -> str:
+        """Words come before a bare number."""
         if role not in self._columns:
             return ""
+        number = ""
         for column in (self._columns[role], *self._spares[role]):
             cell = row.at(column)
             text = (plain_text(cell, from_map=True) or cell) if self._from_map else cell
             if not is_blank(text) and not _MADE_BY_A_PROGRAM.fullmatch(text):
-                self.stand_ins.add(column)
-                return str(text)
-        return ""
+                if not text.isdecimal():
+                    self.stand_ins.add(column)
+                    return str(text)
+                number = number or str(text)
+        return number
 
 
 def address_in(row: Row, columns: Mapping[str, int]) -> str:
-    return _with_number(str(row.at(columns.get("address"))), row, columns)
+    return _with_number(str(row.at(columns.get("address"))), row.at(columns.get("number")))
 
 
-def _with_number(street: str, row: Row, columns: Mapping[str, int]) -> str:
-    number = plain_id(row.at(columns.get("number")))
+def _with_number(street: str, number: str, letter: str = "") -> str:
+    number = plain_id(number)
     if not street or is_blank(number) or number == "0" or number in street.replace(",", " ").split():
         return street
-    return f"{street}, {number}"
+    return f"{street}, {number}{letter if len(letter) == 1 else f' {letter}'}".rstrip()
 
 
-def _address_among(notes: str) -> str:
-    """From notes such as `Address: 1 High Street Bins: 3`."""
+def _listed_in(notes: str) -> dict[str, str]:
+    """By role, the values in notes such as `Address: 1 High Street Bins: 3`."""
     _, *parts = _LABEL_IN_NOTES.split(notes[:1_000])
-    for label, value in zip(parts[::2], parts[1::2], strict=True):
-        if POINT_WORDS.scores(label).get("address", 0) > WHOLE and len(value) <= _LONGEST_NAME:
-            return str(value).strip(" ;.")
-    return ""
+    return {
+        role: value.strip(" ;.")
+        for label, value in reversed(list(zip(parts[::2], parts[1::2], strict=True)))
+        for role, score in POINT_WORDS.scores(label).items()
+        if score > WHOLE and len(value) <= _LONGEST_NAME
+    }

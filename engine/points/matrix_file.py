@@ -22,7 +22,7 @@ from engine.tables.decoding import decode, tidy, unknown_format
 from engine.tables.formats.delimited import declared_separator, separator_of
 from engine.tables.formats.detect import read_grids
 from engine.tables.grid import Row
-from engine.tables.numbers import is_number, mark_shown, written
+from engine.tables.numbers import is_number, mark_shown, plain_signs, written
 from engine.tables.refusals import check_count, listed, naming, shortened
 from engine.tables.stated_units import measure_in, stated_in
 from engine.tables.words import is_blank, is_total, plain_id, word_set, words_in
@@ -114,6 +114,9 @@ def _from_rows(rows: Iterator[Row], base: str) -> tuple[list[str], Floats]:
     if len(head) < 2:
         raise _not_square()
     first = [tidy(cell) for cell in head[0].cells]
+    if len(head) > 2 and _gives_units(head[1]):
+        first = [f"{name} {head[1].at(column)}".strip(" -") for column, name in enumerate(first)]
+        del head[1]
     listing = _pair_columns(first, head[1], base)
     part = slice(listing[2], listing[2] + 1) if listing else slice(1, 500)
     mark = mark_shown(cell for row in head[1:] for cell in row.cells[part])
@@ -128,8 +131,18 @@ def _from_rows(rows: Iterator[Row], base: str) -> tuple[list[str], Floats]:
     return ids, distances
 
 
+def _gives_units(row: Row) -> bool:
+    cells = [cell for cell in row.cells if not is_blank(cell)]
+    return 0 < len(cells) < 5 and all(
+        len(cell) < 12
+        and (measure_in(cell, "m") or measure_in(cell, "s"))
+        and not any(map(str.isdigit, cell))
+        for cell in cells
+    )
+
+
 def _pair_columns(header: list[str], row: Row, base: str) -> tuple[int, int, int] | None:
-    """The columns of from, to and the value, where the table is a list. It may hold both lengths and times."""
+    """The columns of from, to and the value, where the table is a list. It may hold lengths and times."""
 
     def having(words: Set[str]) -> list[int]:
         return [column for column, cell in enumerate(header[:20]) if words & set(words_in(cell))]
@@ -278,8 +291,8 @@ def _empty(size: int) -> Floats:
 
 def _id(cell: str) -> str:
     """Coleta writes an apostrophe before an id that a spreadsheet would take for a formula."""
-    text = plain_id(tidy(cell))
-    if re.fullmatch(r"[0-9]\.[0-9]{1,15}[eE]\+[0-9]{1,2}", text):
+    text = plain_id(plain_signs(tidy(cell)) if tidy(cell).isdigit() else tidy(cell))
+    if re.fullmatch(r"[0-9](\.[0-9]{1,15})?[eE]\+[0-9]{1,2}", text):
         return plain_id(repr(float(text)))
     return text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
 

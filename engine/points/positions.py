@@ -20,7 +20,10 @@ from engine.tables.table import Table
 from engine.tables.words import words_in
 
 _FAR_KM = 150
+_PROJECTED = (-2.1e7, 6.2e7)
+"""No map's coordinates lie outside: from the edge of a world map to an easting behind its zone's number."""
 _GROUPED = re.compile(r"-?\d{1,3}([.,])\d{3}(?:\1\d{3}){1,6}", re.ASCII)
+_ONE_GROUP = re.compile(r"-?\d{1,3}[.,]\d{3}", re.ASCII)
 _EASTING = re.compile(r"[1-8]\d\d[.,]?\d{3}(?:[.,]\d\d?)?", re.ASCII)
 _NEGATIVE_SIDE = re.compile(r"[ _(\[°º](S|W|O|sul|sur|south|oeste|west)[)\]]?$", re.IGNORECASE)
 
@@ -98,12 +101,14 @@ def _without_grouping(table: Table, columns: Mapping[str, int]) -> tuple[Table, 
     for row in table.rows:
         cells = list(row.cells)
         for column in both:
-            if _GROUPED.fullmatch(cell := row.at(column)):
+            if (is_sure := _GROUPED.fullmatch(cell := row.at(column))) or _ONE_GROUP.fullmatch(cell):
                 readings = [_at_first_mark(cell) * scale for scale in (1, 0.1, 0.01, 10, 100)]
                 value = min(readings, key=lambda reading: abs(reading - usual[column]))
-                if abs(value - usual[column]) > 1:
+                is_near = abs(value - usual[column]) <= 1
+                if is_sure and not is_near:
                     raise _lost_mark(table, column, row)
-                cells[column] = Number(f"{value:.12g}")
+                if is_sure or (is_near and abs(readings[0] - usual[column]) > 1):
+                    cells[column] = Number(f"{value:.12g}")
         rows.append(Row(row.number, tuple(cells)))
         mended += [row.number] * (rows[-1] != row)
     return replace(table, rows=rows), mended
@@ -125,8 +130,11 @@ def _lost_mark(table: Table, column: int, row: Row | None = None) -> InputError:
         text=shortened(row.at(column)),
         column=shortened(table.headers[column]),
     )
-    remedy = tr("Export the file again from its source, or name the system if these are metres (--crs).")
-    return InputError(cause, remedy, row=row.number)
+    return InputError(cause, _export_again(), row=row.number)
+
+
+def _export_again() -> str:
+    return tr("Export the file again from its source, or name the system if these are metres (--crs).")
 
 
 def _pair(table: Table, row: Row, columns: Mapping[str, int], decimal: str) -> Pair | None:
@@ -162,6 +170,9 @@ def _place(
         stated = next(iter(pairs.values())).crs or table.grid.crs
         result.crs = choices.crs or (stated if stated and projections.is_projected(stated) else "")
         if not result.crs or not projections.is_projected(result.crs):
+            if min(y, x) < _PROJECTED[0] or max(y, x) > _PROJECTED[1]:
+                cause = tr("The positions look like degrees that have lost their decimal mark.")
+                raise InputError(cause, _export_again())
             raise projections.MissingCrsError(projections.candidates(y, x, iberian=iberian))
         as_given, turned = projections.fits(result.crs, y, x), projections.fits(result.crs, x, y)
         swap = turned and not as_given and not is_geometry

@@ -17,7 +17,7 @@ from engine.tables.refusals import listed, rows_listed, shortened
 from engine.tables.stated_units import stated_in, unit_in
 from engine.tables.table import Table, table_in
 from engine.tables.weekdays import WEEKDAYS, names_a_day
-from engine.tables.words import fold, words_in
+from engine.tables.words import fold, word_set, words_in
 
 _UNUSED = {
     "days": mark("Not used, though it looks like days: {columns}"),
@@ -26,7 +26,15 @@ _UNUSED = {
     "size": mark("Not used, though it looks like a container's size: {columns}"),
     "mean": mark("Not used, though it looks like an amount: {columns}"),
 }
-_SHIFT_WORDS = frozenset({"turno", "shift", "schicht"})
+_SHIFT_WORDS = word_set("turno shift schicht")
+_FREQUENCY_WORDS = word_set(
+    "freq frequency frequencia frecuencia frequence frequenza haufigkeit periodicidade periodicidad turnus"
+)
+_COUNT_WORDS = word_set("qty count anzahl nb")
+_AMOUNT_WORDS = word_set(
+    "carga load charge carico massa masa mass producao produccion production produzione aufkommen waste lixo "
+    "basura dechets abfall rifiuti bags sacks sacos sacolas bolsas sacs sacke sacchi"
+)
 
 
 def about_rows(points: list[Point], skipped: list[Skipped]) -> list[str]:
@@ -105,7 +113,7 @@ def _looks_like(table: Table, column: int) -> str:
     header = table.headers[column]
     scores, words = POINT_WORDS.scores(header), set(words_in(header))
     sure = {role for role, score in scores.items() if score > WHOLE}
-    if "days" in sure and not words & _SHIFT_WORDS:
+    if ("days" in sure or words & _FREQUENCY_WORDS) and not words & _SHIFT_WORDS:
         return "days"
     if fold(header) in WEEKDAYS or table.share(column, names_a_day) >= 0.4:
         return "days"
@@ -113,18 +121,16 @@ def _looks_like(table: Table, column: int) -> str:
         return "hours"
     if not table.share(column, written):
         return ""
-    if sure & {"opens", "closes"} and table.share(column, clock_in):
+    if scores.keys() & {"opens", "closes", "hours"} and table.share(column, clock_in):
         return "hours"
-    if "count" in scores or {"qty", "count", "anzahl"} & set(key_of(header).split()):
+    if "count" in scores or _COUNT_WORDS & set(key_of(header).split()):
         return "count"
     stated = stated_in(header).unit or table.share(column, lambda cell: is_number(cell) and unit_in(cell))
     if "size" in scores:
         return "size"
-    return (
-        "mean"
-        if (stated and "fee" not in scores) or scores.keys() & {"mean", "sd"} or words & FILL_WORDS
-        else ""
-    )
+    worded = scores.keys() & {"mean", "sd"} or words & (FILL_WORDS | _AMOUNT_WORDS)
+    worded = worded or {word for word in words if word.endswith(("menge", "gewicht"))}
+    return "mean" if (stated and "fee" not in scores) or worded else ""
 
 
 def about_guesses(table: Table, columns: Mapping[str, int], choices: Choices) -> list[str]:

@@ -14,22 +14,24 @@ _FILLERS = word_set("de da do dos das del la el of the in em en na du des le les
 _SPELLINGS = {
     "bin": "container containers conteiner conteineres contentor contentores contenedor contenedores lixeira "
     "lixeiras bins basket baskets papelera papeleras conteneur conteneurs bac bacs behalter behaelter "
-    "cassonetto cassonetti contenitore contenitori",
+    "cassonetto cassonetti contenitore contenitori cart carts dumpster dumpsters cacamba cacambas "
+    "tambores bombonas cubos mulltonnen poubelles bidoni",
     "qty": "qt qtd qtde quant quantidade cantidad cant quantity quantite quantita",
     "num": "n no nr nro numero number nummer",
     "code": "cd cod codigo codice",
-    "name": "nm nom nome nombre",
+    "name": "nm nom nome nombre 名称",
     "type": "tp tipo typ",
     "point": "ponto punto pontos puntos",
     "coord": "coordenada coordenadas coordinate coordinates coords coordonnees koordinaten",
-    "lat": "latitude latitud latitudine breitengrad",
-    "lon": "longitude longitud long lng longitudine langengrad laengengrad",
+    "lat": "latitude latitud latitudine breitengrad 纬度",
+    "lon": "longitude longitud long lng longitudine langengrad laengengrad 经度",
     "mean": "media medio promedio average avg moyen moyenne mittelwert durchschnitt",
     "collection": "coleta recolha recoleccion recogida collecte raccolta abfuhr leerung abholung pickup",
     "weight": "poids gewicht",
     "capacity": "capacidade capacidad capacite capacita kapazitat",
-    "address": "adresse anschrift indirizzo",
-    "description": "descricao descripcion descrizione beschreibung",
+    "address": "addr adresse anschrift indirizzo 地址",
+    "logradouro": "logr lograd",
+    "description": "desc descr descricao descripcion descrizione beschreibung",
 }
 _SYNONYMS = {word: standard for standard, words in _SPELLINGS.items() for word in words.split()}
 _PARTS = (

@@ -16,7 +16,8 @@ from engine.tables.words import fold, plain_id
 ID_PHRASES = (
     "id, code, identificador, identifier, point id, id point, code point, bin id, site id, gid, pk, "
     "*identificador, *id, objectid, ref, *code bin, fid, bin code, bin num, identifiant, identificativo, "
-    "kennung, standort num"
+    "kennung, standort num, asset num, asset code, site num, site code, point num, account, account num, "
+    "patrimonio, num patrimonio, inventar num, inventarnummer"
 )
 NAME_PHRASES = (
     "name, name point, point name, name local, site name, denominacao, denominacion, designacao, "

@@ -34,6 +34,14 @@ _REMARKS = word_set(
     "real actual measured medido max min sd std cv optional opcional required obrigatorio peso weight "
     "volume amount value valor number numero de da do in em en of the"
 )
+_STEMS = {"jahres": "jahr", "monats": "monat", "wochen": "woche", "tages": "daily"}
+_COMPOUND = re.compile(rf"\b({'|'.join(_STEMS)})(?=[a-z]{{4}})(?!tag)")
+_PLURALS = {
+    **dict.fromkeys(word_set("days dias jours tage tagen giorni"), "day"),
+    **dict.fromkeys(word_set("weeks semanas semaines wochen settimane"), "week"),
+    **dict.fromkeys(word_set("months meses mois monate monaten mesi"), "month"),
+}
+_SEVERAL = re.compile(rf"\b([1-9][0-9]{{0,2}}) ?({'|'.join(_PLURALS)})\b")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
@@ -52,11 +60,13 @@ class Stated(NamedTuple):
 def stated_in(text: str) -> Stated:
     """For the header of a column of amounts, or for what follows the number in one of its cells."""
     text = re.sub(r"\[[^\[\]]{20,}\]", "", text[:200])
-    words = unit_words(split_camel_case(text))
+    plain = _COMPOUND.sub(lambda match: f"{_STEMS[match[1]]} ", " ".join(unit_words(split_camel_case(text))))
+    counted = [int(n) * PERIODS[_PLURALS[word]] for n, word in _SEVERAL.findall(plain)]
+    words = _SEVERAL.sub("day", plain).split()
     start, end, unit = _named(words, _AMOUNTS)
     if not unit:
         start, end, unit = _named(words, _ONLY_OF_AMOUNTS)
-    periods = [PERIODS[word] for place, word in enumerate(words) if _is_period(words, place, end)]
+    periods = counted or [PERIODS[word] for place, word in enumerate(words) if _is_period(words, place, end)]
     divisors = [words[i + 1] for i in range(end, len(words) - 1) if words[i] in PER - {"a", "al", "ao"}]
     each = bool(_ONE_CONTAINER.intersection(divisors))
     unknown = [word for word in words[:start] + words[end:] if word in _UNCONVERTIBLE and not unit]
@@ -125,5 +135,5 @@ def _is_period(words: list[str], place: int, unit_end: int) -> bool:
 
 def _is_like_a_unit(bracketed: str) -> bool:
     words = [word for word in unit_words(bracketed) if not word.isdigit()]
-    known = _REMARKS | PER | PERIODS.keys() | _ONE_COLLECTION | _ONE_CONTAINER
+    known = _REMARKS | PER | PERIODS.keys() | _PLURALS.keys() | _ONE_COLLECTION | _ONE_CONTAINER
     return len(words) <= 3 and any(word not in known for word in words)

@@ -8,6 +8,7 @@ from engine.base.errors import InputError
 from engine.base.i18n import tr
 from engine.tables.grid import Grid, Row
 from engine.tables.header_row import HeaderScore, gives_units, header_position
+from engine.tables.numbers import is_number
 from engine.tables.refusals import QuestionError, listed, shortened
 from engine.tables.stated_units import measure_in, unit_in
 from engine.tables.words import fold, is_blank
@@ -83,11 +84,31 @@ def table_in(grid: Grid, score: HeaderScore) -> Table:
     header: Sequence[str] = grid.rows[start].cells
     if not found:
         header = [""] * max(len(row.cells) for row in grid.rows[start : start + _SAMPLE_ROWS])
+    elif not grid.has_header and _goes_on_below(grid.rows[start : start + 2], score):
+        start += 1
+        header = _with_upper_line(grid.rows[start - 1], grid.rows[start])
+    elif start:
+        header = _with_upper_line(grid.rows[start - 1], grid.rows[start])
     rows, points = grid.rows[start + found :], score(header) if found else 0
     if rows and gives_units(rows[0]):
         units, rows = rows[0], rows[1:]
         header = [f"{h} ({u})" if _is_unit(u := units.at(i)) else h for i, h in enumerate(header)]
     return Table(unique_headers(header), rows, grid, points)
+
+
+def _goes_on_below(lines: list[Row], score: HeaderScore) -> bool:
+    """Whether a header with gaps, as merged cells leave them, is a better one with the line below it."""
+    if len(lines) < 2 or all(lines[0].cells) or any(map(is_number, lines[1].cells)):
+        return False
+    return score(lines[1].cells) > 1 and score(_with_upper_line(*lines)) > score(lines[0].cells)
+
+
+def _with_upper_line(upper: Row, lower: Row) -> Sequence[str]:
+    """In a header of two lines, a cell that is merged across both holds its text in the upper one."""
+    filled = [cell for cell in upper.cells if cell]
+    if upper.number + 1 != lower.number or len(filled) < 2 or any(map(is_number, filled)):
+        return lower.cells
+    return [lower.at(column) or upper.at(column) for column in range(max(len(lower.cells), len(upper.cells)))]
 
 
 def _is_unit(cell: str) -> bool:

@@ -1,5 +1,6 @@
 """KML, as Google Earth, My Maps and GIS programs write it."""
 
+import html
 import io
 import re
 from collections.abc import Mapping
@@ -14,6 +15,8 @@ from engine.tables.grid import GEOMETRY, Grid, check_cells, check_depth, grid_fr
 
 OUTLINE = "outline"
 """The header for the lines and polygons of a placemark that has a pin as well."""
+
+_MARKUP = re.compile(r"<(script|style)\b.*?(?:</\1>|$)|</?[a-z][^<>]*>", re.IGNORECASE | re.DOTALL)
 
 
 def grid_from_kml(text: str) -> Grid:
@@ -52,7 +55,7 @@ def _record(placemark: ElementTree.Element) -> dict[str, object]:
     if "<td" in description.lower():
         record.update({row[0]: row[1] for row in html_rows(description) if len(row) == 2})
     else:
-        record["description"] = re.sub(r"</?[a-zA-Z][^<>]*>", " ", description)
+        record["description"] = html.unescape(_MARKUP.sub(" ", description))
     record.update({data.get("name", ""): data.findtext("value") for data in placemark.iter("Data")})
     record.update({data.get("name", ""): data.text for data in placemark.iter("SimpleData")})
     points = wkt_of_all([wkt_of("POINT", _positions(point)) for point in placemark.iter("Point")])

@@ -138,6 +138,10 @@ def test_a_unit_that_does_not_convert_is_asked_about(read, header):
         ("Weekly weight (kg)", "210"),
         ("Peso", "210 kg/semana"),
         ("Menge t pro Jahr", "10,9575"),
+        ("Jahresmenge (t)", "10,9575"),
+        ("Quantité annuelle (kg)", "10957,5"),
+        ("kg (30 dias)", "900"),
+        ("kg/2 weeks", "420"),
     ],
 )
 def test_a_rate_is_shared_among_the_points_days(read, header, cell):
@@ -167,10 +171,27 @@ def test_an_odd_count_or_size_is_named_and_the_others_are_used(read):
 
 @pytest.mark.parametrize(
     ("header", "role"),
-    [("glass_kg", "mean"), ("fill level", "mean"), ("volume_sacos", "mean"), ("qtd sacos", "count")],
+    [
+        *((header, "mean") for header in ("glass_kg", "fill level", "volume_sacos", "Sacos", "Restmenge")),
+        ("qtd sacos", "count"),
+        ("Frequência semanal", "days"),
+    ],
 )
 def test_a_column_that_looks_like_a_figure_is_named_when_it_is_not_used(read, header, role):
     assert f"“{header}” (--column {role}=" in read(table(f"mean_kg;{header}", "5;7")).warnings[0]
+
+
+def test_a_total_that_may_be_a_years_is_pointed_out(read):
+    assert "names a year" in read(table("kg_2025", "9000")).warnings[0]
+
+
+def test_a_tonnage_is_in_tonnes(read):
+    assert means(read(table("tonnage", "1,5"))) == [1500]
+
+
+@pytest.mark.parametrize("header", ["# of Carts", "Anzahl", "nb_bacs", "Qtd. caçambas"])
+def test_an_amount_for_each_container_is_multiplied_by_their_number(read, header):
+    assert means(read(table(header, "3", "1"), estimate=Estimate(300, each=True))) == [900, 300]
 
 
 def test_an_average_of_something_else_is_no_amount(read):

@@ -31,6 +31,12 @@ def test_strangers_second_visits_and_points_left_out_are_reported(file):
     ] * 3
 
 
+@pytest.mark.parametrize("cell", ["#REF!", "#DIV/0!", "NaN"])
+def test_a_failed_formula_is_not_taken_for_another_truck(file, cell):
+    with pytest.raises(InputError, match=r"row 3: .*“truck” cannot be read"):
+        read_current_routes(file(f"id,truck,order\n1,1,1\n2,{cell},2\n"), PROJECT)
+
+
 def test_routes_are_never_matched_to_numbers_made_afresh(file):
     with pytest.raises(InputError, match="made afresh"):
         read_current_routes(file("id,route,order\n1,A,1\n"), replace(PROJECT, ids_given=False))

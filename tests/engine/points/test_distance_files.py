@@ -124,3 +124,13 @@ def test_one_list_may_hold_distances_and_times_in_any_order_of_columns(file):
     matrix = with_times(read_matrix(path), path)
     assert (matrix.ids, matrix.distances.tolist()) == (("a", "b"), [[0, 1500], [2000, 0]])
     assert matrix.durations.tolist() == [[0, 120], [180, 0]]
+
+
+def test_a_list_may_give_its_units_in_a_row_of_their_own(file):
+    matrix = read_matrix(file("from,to,time,distance\n-,-,min,km\na,b,4,1.5\nb,a,5,2"))
+    assert matrix.distances.tolist() == [[0, 1500], [2000, 0]]
+
+
+@pytest.mark.parametrize("one", ["1E+00", "１"])
+def test_an_id_that_a_spreadsheet_has_respelled_is_the_same_id(file, one):
+    assert read_matrix(file(f"id,0,{one}\n0,0,500\n1,600,0")).ids == ("0", "1")

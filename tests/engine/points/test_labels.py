@@ -94,3 +94,49 @@ def test_a_short_file_in_gbk_is_read_and_says_so(read, name):
 @pytest.mark.parametrize("name", ["ESTAÇÃO", "AÇÕES", "Nº 5 ÁGUA", "Straße", "ÇÃO"])
 def test_western_accents_are_not_taken_for_chinese(read, name):
     assert read(table("name", name).encode("cp1252")).points[0].name == name
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "address"),
+    [
+        ("num_voie;type_voie;nom_voie", "12;rue;des Lilas", "rue des Lilas, 12"),
+        ("TIPO_LOGR;NOME_LOGR;NUM_IMOVEL", "AV;BAHIA;8", "AV BAHIA, 8"),
+        ("Tipo de vía;Calle;Portal", "Calle;Calle Mayor;3", "Calle Mayor, 3"),
+        ("Straße;Hausnr.;Zusatz", "Ring;12;a", "Ring, 12a"),
+        ("ADDR_NUM;ADDR_STREET;Street type", "10;King;St", "King St, 10"),
+        ("On Street;Cross Street", "Main St;1st Ave", "Main St & 1st Ave"),
+        ("Street;House number;Cross Street", "Main St;4;1st Ave", "Main St, 4"),
+    ],
+)
+def test_an_address_is_put_together_from_its_parts(read, header, cells, address):
+    result = read(table(f"id;{header}", f"1;{cells}"))
+    assert (result.points[0].address, result.points[0].type, result.unused) == (address, "", ())
+
+
+def test_a_location_is_a_name_unless_it_holds_positions(read):
+    (point,) = read(table("OBJECTID;ASSET_NO;Location", "1;LB-41;Outside the library")).points
+    assert (point.id, point.name) == ("LB-41", "Outside the library")
+    assert read(table("id;Location", "1;(-5.1, -42.8)")).points[0].name == ""
+
+
+def test_codes_under_container_are_ids(read):
+    assert [point.id for point in read(table("Contenedor", "C7", "C9")).points] == ["C7", "C9"]
+
+
+def test_a_placemark_without_a_true_name_takes_the_one_in_its_description(read):
+    notes = {
+        "Untitled Placemark": "<b>Nome:</b> Caf&eacute;<br><b>Rua:</b> Nova<br><b>N&uacute;mero:</b> 12",
+        "0": "<table><tr><td>Nome</td><td>Escola</td></tr></table>",
+    }
+    pins = "".join(
+        f"<Placemark><name>{name}</name><description><![CDATA[{text}]]></description>"
+        "<Point><coordinates>-8.4,40.5</coordinates></Point></Placemark>"
+        for name, text in notes.items()
+    )
+    points = read(f"<kml>{pins}</kml>").points
+    assert [(point.name, point.address) for point in points] == [("Café", "Nova, 12"), ("Escola", "")]
+
+
+def test_a_gbk_file_may_have_chinese_headers(read):
+    (point,) = read("名称,纬度,经度\n东门,31.21,121.41".encode("gbk")).points
+    assert (point.name, point.lat, point.lon) == ("东门", 31.21, 121.41)

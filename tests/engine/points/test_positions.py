@@ -135,3 +135,13 @@ def test_digit_grouping_that_leaves_the_place_unknown_is_refused_by_name(read):
 def test_grouped_metres_are_not_taken_for_degrees(read):
     with pytest.raises(MissingCrsError):
         read("lat;lon\n9.437.500;742.800\n9.437.900;742.100")
+
+
+def test_a_grouped_degree_that_lost_its_last_zeros_is_mended_too(read):
+    result = read("lat;lon\n-5.089.214;-42.801.655\n-508.921;-428.016\n-5.091;-42.811")
+    assert [(p.lat, p.lon) for p in result.points][1:] == [(-5.08921, -42.8016), (-5.091, -42.811)]
+
+
+def test_degrees_without_any_mark_are_not_taken_for_metres(read):
+    with pytest.raises(InputError, match="lost their decimal mark"):
+        read("lat;lon\n-23550520;-46633308\n-23561414;-46655881")

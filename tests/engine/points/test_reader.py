@@ -166,3 +166,8 @@ def test_a_text_far_past_the_limit_is_refused_by_its_start_unless_it_is_filtered
 def test_a_long_text_with_few_positions_is_read_to_its_end(read):
     text = "id,lat,lon\n1,-5.100,-42.800\n" + ",,\n" * 40_000 + "2,-5.200,-42.800\n"
     assert [point.id for point in read(text).points] == ["1", "2"]
+
+
+def test_a_header_of_two_lines_with_merged_cells(read):
+    result = read("Ponto;Coordenadas;;Peso (kg)\n;Latitude;Longitude;\nFeira;-5,01;-42,81;120")
+    assert [(p.name, p.lat, p.mean) for p in result.points] == [("Feira", -5.01, 120)]

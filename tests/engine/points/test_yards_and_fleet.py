@@ -12,6 +12,7 @@ from engine.domain.settings import Rates
 from engine.domain.street import Street
 from engine.points.fleet_file import read_fleet
 from engine.project.from_points import project_from_points
+from engine.project.store import load_project, save_project
 
 H = 3600
 CITY = Project(
@@ -73,12 +74,15 @@ def test_too_many_sites_are_refused(read):
         read(table("type", "bin", *["depot"] * 101))
 
 
-def test_a_project_keeps_its_files_sites_garages_and_skipped_rows(read):
+def test_a_project_keeps_its_files_sites_garages_and_skipped_rows(read, tmp_path):
     project = project_from_points(
         read(table("type", "depot", "depot", "garage", "garage", "bin") + "\nbin;;"), name=""
     )
     assert (len(project.sites), project.fleet.garage.id, len(project.fleet.other_garages)) == (2, "garage", 1)
-    assert project.import_warnings[-1] == "Row 7 was skipped: It has no position."
+    save_project(project, tmp_path / "city.coleta")
+    assert (
+        load_project(tmp_path / "city.coleta").import_warnings[-1] == "Row 7 was skipped: It has no position."
+    )
 
 
 def test_new_points_leave_the_city_its_sites_garages_and_streets_under_free_ids(read):
