@@ -1,6 +1,7 @@
 """What the fuzzers of files share: ways to damage a file, and the loop that counts outcomes."""
 
 import io
+import json
 import random
 import re
 import sys
@@ -10,6 +11,7 @@ import zipfile
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from benchmarks.report import print_table
 from tests.drills.resaved import zipped
@@ -44,6 +46,11 @@ _ODD_TEXTS = (
     *("id", "date", "fill %", "month", "31/02/2027", "01/02/2027", "02/13/27", "99999", "0000-00-00", "full"),
     *('"', "'", ",", ";", "\t", "\n", "\r", "\0", "\ufeff", "{0}", "<b>", "&", "null", "[]", "{}", "[[1]]"),
 )
+_ODD_VALUES: list[Any] = [
+    *(None, True, False, 0, 1, 2, 3, -1, 0.5, 1e308, 10**30, 10**400, 2**31, float("nan"), float("inf")),
+    *("", "1", "b", "dm", "osm", "matrix", "float32", "2027-02-30", "\ud800", "\0", "x" * 5000),
+    *([], [[]], [None], [1, 1], ["1", "1"], {}, {"": {}}, {"kind": "matrix"}),
+]
 _TOKEN = re.compile(rb'[^,;\t\r\n<>"\[\]{}|]+')
 
 
@@ -57,6 +64,20 @@ def damaged(rng: random.Random, content: bytes) -> bytes:
     for _ in range(rng.choice([1, 1, 2, 3, 8])):
         content = rng.choice([_retyped, _retyped, _retyped, _reordered, _scrambled])(rng, content)
     return content
+
+
+def mutated(rng: random.Random, text: bytes) -> bytes:
+    """Replace, drop or repeat one value anywhere in a JSON text."""
+    document = json.loads(text)
+    parent, key = rng.choice(_slots(document))
+    action = rng.random()
+    if action < 0.1:
+        del parent[key]
+    elif action < 0.2 and isinstance(parent, list):
+        parent.append(parent[key])
+    else:
+        parent[key] = rng.choice(_ODD_VALUES)
+    return json.dumps(document).encode()
 
 
 def run(try_one: Callable[[int, Path], str]) -> None:
@@ -77,6 +98,11 @@ def run(try_one: Callable[[int, Path], str]) -> None:
     row = [f"{seconds:.0f}", outcomes.total(), *(outcomes[name] for name in names)]
     print_table(["seconds", "files", *names], [row])
     sys.exit(bool(outcomes["faults"]))
+
+
+def _slots(value: Any) -> list[tuple[Any, Any]]:
+    keys = list(value) if isinstance(value, dict) else range(len(value)) if isinstance(value, list) else []
+    return [slot for key in keys for slot in [(value, key), *_slots(value[key])]]
 
 
 def _retyped(rng: random.Random, content: bytes) -> bytes:

@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from collections import Counter
+from dataclasses import replace
 from multiprocessing.synchronize import Event
 from pathlib import Path
 from typing import Any
@@ -18,15 +19,15 @@ import numpy as np
 from benchmarks.report import print_table
 from engine.base.errors import InputError
 from engine.domain.distance_sources import GivenMatrix
-from engine.domain.point import Point
 from engine.domain.project import Project
 from engine.project.store import load_project, save_project
+from tests.engine.project.examples import FULL
 
 
 def made_up_project(seed: int) -> Project:
-    """Mostly a matrix, so that most of a save is spent writing."""
-    points = tuple(Point(str(number), mean=seed) for number in range(50))
-    return Project(points=points, roads=GivenMatrix((), np.random.default_rng(seed).random((800, 800))))
+    """Every part of the format, but mostly distances and times, so that most of a save is spent writing."""
+    distances, times = np.random.default_rng(seed).random((2, 600, 600))
+    return replace(FULL, name=str(seed), roads=GivenMatrix((), distances, "", times))
 
 
 def kill_saves(kills: int, folder: Path) -> Counter[str]:
