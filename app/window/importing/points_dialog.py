@@ -210,7 +210,7 @@ class ImportDialog(QDialog):
                 "{count} points have no amount. Give one under Amounts, or load records later.",
                 missing,
             )
-            return text, "warning"
+            return f"{text} {tr('There is more under Warnings.')}" if read.warnings else text, "warning"
         parts = [tr("Check the points on the map, then press Import."), *read.warnings[:1]]
         if read.warnings[1:]:
             parts.append(tr("There is more under Warnings."))

@@ -114,6 +114,12 @@ def test_the_offer_to_look_up_addresses_says_what_it_is_for(importing):
     assert "Rows without a position" in dialog.banner.text.text()
 
 
+def test_missing_amounts_do_not_hide_that_there_are_warnings(importing):
+    text = importing("name;Turno;lat;lon\nInn;Noite;-5.1;-42.8\n").banner.text.text()
+    assert "no amount" in text
+    assert text.endswith("There is more under Warnings.")
+
+
 def test_unused_columns_are_listed_and_the_other_reading_of_a_dash_is_offered(importing, settle):
     dialog = importing("name;owner;frequency;lat;lon\nInn;city;mon-thu;-5.1;-42.8\n")
     assert dialog.columns.unused.text() == "Columns not used: owner"
