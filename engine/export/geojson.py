@@ -22,6 +22,8 @@ def plan_geojson(itinerary: Itinerary) -> bytes:
         "plan": itinerary.result.plan.key,
         "date": problem.date.isoformat() if problem.date else None,
         "unit": problem.unit,
+        "cost": itinerary.result.measures.cost,
+        "currency": printable(problem.rates.currency),
         "attribution": wording.credit(problem),
         "features": list(_features(itinerary)),
     }
@@ -54,6 +56,8 @@ def _trip(trip: Trip, distances: str) -> Feature:
         "end": format_clock(trip.times.end) if trip.times else None,
         "starts_at": printable(trip.start.point.id),
         "unloads_at": printable(trip.site.point.id),
+        "ends_at": printable(trip.endings[-1].yard.point.id),
+        "fee": trip.fee,
         "break_start": format_clock(trip.times.pause[0]) if trip.times and trip.times.pause else None,
         "stroke": trip.colour,
         "stroke-width": 1 if trip.has_streets else 2,

@@ -10,6 +10,7 @@ import numpy as np
 from gpxpy.gpx import GPX, GPXTrack, GPXTrackPoint, GPXTrackSegment, GPXWaypoint
 
 from engine.domain.point import Point
+from engine.domain.problem import Problem
 from engine.export import wording
 from engine.export.itinerary import Itinerary, TruckDay
 from engine.export.plain_text import joined, plain
@@ -25,10 +26,13 @@ def truck_gpx(itinerary: Itinerary, truck: TruckDay) -> bytes:
     visited = {yard.node for trip in truck.trips for yard in trip.yards}
     for yard in itinerary.yards:
         if yard.kind == "site" or yard.node in visited:
-            gpx.waypoints.append(_waypoint(yard.point, wording.yard_title(problem, yard)))
+            gpx.waypoints.append(
+                _waypoint(yard.point, wording.yard_title(problem, yard), wording.opening_hours(yard.point))
+            )
     for trip in truck.trips:
         gpx.waypoints += (point for task in trip.tasks for point in _task(itinerary, trip, task))
         track = GPXTrack(name=joined(truck.label, wording.trip_name(truck, trip)), number=trip.number)
+        track.description = _outline(problem, trip)
         driven = (move for move in trip.moves if move.kind != "walk")
         for _, moves in groupby(driven, lambda move: move.kind):
             line = np.vstack([move.line for move in moves]).round(7).tolist()
@@ -37,6 +41,15 @@ def truck_gpx(itinerary: Itinerary, truck: TruckDay) -> bytes:
             )
         gpx.tracks.append(track)
     return gpx.to_xml(version="1.1").encode()
+
+
+def _outline(problem: Problem, trip: Trip) -> str:
+    """Where a trip begins and ends, and its break."""
+    events = [(wording.leaving(problem, trip), wording.clock(trip.times and trip.times.start))]
+    events += wording.endings(problem, trip)
+    if trip.break_after is not None:
+        events.insert(1 + max(trip.break_after - len(trip.tasks), 0), wording.pause(trip))
+    return "\n".join(f"{time} {words}".strip() for words, time in events)
 
 
 def _task(itinerary: Itinerary, trip: Trip, task: Task) -> Iterator[GPXWaypoint]:

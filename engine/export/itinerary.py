@@ -33,6 +33,10 @@ class TruckDay:
     trips: list[Trip]
 
     @property
+    def home(self) -> Yard:
+        return self.trips[-1].endings[-1].yard
+
+    @property
     def distance(self) -> float:
         return sum(trip.measures.distance for trip in self.trips)
 

@@ -142,6 +142,11 @@ class Trip:
         return self.endings[0].yard
 
     @property
+    def fee(self) -> float:
+        """What its site charges for the average day's load."""
+        return self.measures.load * self.site.point.fee_per_t / 1000
+
+    @property
     def yards(self) -> list[Yard]:
         return list({yard.node: yard for yard in (self.start, *(end.yard for end in self.endings))}.values())
 

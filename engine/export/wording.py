@@ -15,7 +15,7 @@ _TURNS = {
     "right": ("→", mark("Right")),
     "u-turn": ("↶", mark("Turn round")),
 }
-_OBVIOUS_METRES = 300
+_OBVIOUS_METRES, _CROSSING_METRES = 300, 30
 
 
 def heading(itinerary: Itinerary) -> str:
@@ -48,10 +48,11 @@ def yard_name(problem: Problem, yard: Yard) -> str:
 
 
 def yard_title(problem: Problem, yard: Yard) -> str:
-    """Its kind, followed by its own name when it has one."""
+    """Its kind, followed by its own name when it has one. Of several sites, the name says enough."""
     kind = _yard_kind(problem, yard)
     name = plain(yard.point.name, 120) or yard_name(problem, yard)
-    return name if name.casefold().startswith(kind.casefold()) else joined(kind, name)
+    alone = name.casefold().startswith(kind.casefold()) or (yard.kind == "site" and problem.other_sites)
+    return name if alone else joined(kind, name)
 
 
 def _yard_kind(problem: Problem, yard: Yard) -> str:
@@ -110,8 +111,18 @@ def road_name(street: str) -> str:
 
 
 def told_moves(approach: list[Move], road: str | None) -> list[Move]:
-    """The moves worth a word to a driver who is on `road`: keeping on along it for a little is not."""
-    moves = [move for move in approach if move.turn]
+    """The moves worth a word to a driver who is on `road`.
+
+    Keeping on along it for a little is not, nor are the few metres across a junction that has another name.
+    """
+    moves: list[Move] = []
+    turns = [move for move in approach if move.turn]
+    for move, after in zip(turns, [*turns[1:], None], strict=False):
+        crossing = move.length < _CROSSING_METRES and after and after.turn == "straight"
+        if moves and move.turn == "straight" and (crossing or move.street == moves[-1].street):
+            moves[-1] = moves[-1]._replace(length=moves[-1].length + move.length)
+        else:
+            moves.append(move)
     if moves and (moves[0].turn, moves[0].street) == ("straight", road):
         named_next = all(move.street for move in moves[1:2])
         return moves[1:] if named_next and moves[0].length < _OBVIOUS_METRES else moves
@@ -135,7 +146,7 @@ def street_order(task: Task, *, arrow: bool = False) -> str:
         parts["street"] = tr("{street} from {corner}", street=parts["street"], corner=task.since)
     if task.until is None:
         return tr("Collect {street} to its end, {length}", **parts)
-    if task.until:
+    if task.until not in ("", task.since):
         return tr("Collect {street} as far as {corner}, {length}", corner=task.until, **parts)
     return tr("Collect {street}, {length}", **parts)
 
@@ -194,12 +205,13 @@ def may_fill() -> str:
     return "▲ " + tr("The truck may fill up here")
 
 
-def legend(trip: Trip) -> str:
+def legend(trip: Trip, *, in_parts: bool) -> str:
     """What the marks on a trip's map mean."""
     walked = any(stop.walked for stop in trip.stops)
     return joined(
         tr("Thick line: collect, from its number on. Thin line: drive") if trip.has_streets else "",
         tr("Dots: the crew walks") if walked else "",
+        tr("Dashes: the rest of the trip") if in_parts else "",
         may_fill() if trip.likely_fills else "",
         turns_round() if any(task.u_turn for task in trip.tasks) else "",
     )

@@ -79,6 +79,7 @@ def _add_stops(book: Any, itinerary: Itinerary) -> None:
 
 def _add_trips(book: Any, itinerary: Itinerary) -> None:
     problem, unit = itinerary.problem, itinerary.problem.unit
+    charged = any(trip.fee for trip in itinerary.trips)
     fields = [
         Field(tr("Truck"), 24),
         *(Field(title, 11, _WHOLE) for title in (tr("Trip"), tr("Stops"))),
@@ -91,6 +92,8 @@ def _add_trips(book: Any, itinerary: Itinerary) -> None:
         Field(tr("Break"), 11, _CLOCK),
         Field(tr("Starts at"), 22, "@"),
         Field(tr("Unloads at"), 22, "@"),
+        *[Field(tr("Finishes at"), 22, "@")] * bool(problem.garages),
+        *[Field(f"{tr('Fees')} {problem.rates.currency}".strip(), 13, "#,##0.00")] * charged,
         Field(tr("date"), 12, "yyyy-mm-dd"),
         Field(wording.weighbridge_title(), 17, to_fill_in=True),
     ]
@@ -109,6 +112,8 @@ def _add_trips(book: Any, itinerary: Itinerary) -> None:
             _time(trip.times.pause[0]) if trip.times and trip.times.pause else None,
             wording.yard_name(problem, trip.start),
             wording.yard_name(problem, trip.site),
+            *[wording.yard_name(problem, trip.endings[-1].yard)] * bool(problem.garages),
+            *[trip.fee] * charged,
             problem.date or dt.date.today(),
             None,
         )[: len(fields)]

@@ -61,7 +61,7 @@ def _trip(itinerary: Itinerary, truck: TruckDay, trip: Trip, map_height: float) 
     overview, details = trip_maps(itinerary, trip, map_height)
     legend = joined(
         tr("Stops without a number are on the detail maps.") if details else "",
-        wording.legend(trip),
+        wording.legend(trip, in_parts=False),
     )
     story = [
         RunningHead(name),

@@ -23,8 +23,9 @@ Look = Literal["stop", "base", "fill", "edge"]
 _BADGE_HEIGHT = 12.5
 _DOT = 2.4
 _ANGLES = np.radians(np.arange(45, 405, 22.5))
-_GAPS = np.repeat([4.0, 10.0, 17.0], len(_ANGLES))
-_DIRECTIONS = np.tile(np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]), (3, 1))
+_RINGS, _NEAR = (4.0, 10.0, 17.0, 27.0, 40.0), 17.0
+_GAPS = np.repeat(_RINGS, len(_ANGLES))
+_DIRECTIONS = np.tile(np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]), (len(_RINGS), 1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +60,7 @@ class Labels:
         shapely.prepare(self._route)
 
     def add_badge(self, words: str, spot: Floats, look: Look, *, must: bool = False) -> bool:
-        """Put a badge near its spot, off the route if it can. One that `must` appear may cover dots."""
+        """Put a badge near its spot, off the route if it can. One that `must` may cover dots or be far."""
         half = _half_badge(words)
         reach = (half / np.maximum(np.abs(_DIRECTIONS), 1e-9)).min(axis=1)
         centres = spot + _DIRECTIONS * (reach + _GAPS)[:, None]
@@ -68,10 +69,10 @@ class Labels:
         labels = self._taken[self._dot_count :]
         possible = self._on_map(boxes) & ~_touch(boxes, labels) & ~_touch(ties, labels)
         free = possible & ~_touch(boxes, self._taken[: self._dot_count])
-        if not (possible if must else free).any():
+        if not (possible if must else free & (_GAPS <= _NEAR)).any():
             return False
         crosses = shapely.intersects(self._route, shapely.box(*boxes.T))
-        best = int(np.argmin(np.where(possible, _GAPS + 8 * crosses + 100 * ~free, np.inf)))
+        best = int(np.argmin(np.where(possible, _GAPS + 8 * crosses + 30 * ~free, np.inf)))
         self.badges.append(
             Badge(words, look, spot, np.concatenate([centres[best] - half, centres[best] + half]))
         )

@@ -33,7 +33,7 @@ from engine.export.pdf.document import (
     width_of,
 )
 from engine.export.pdf.plan_maps import plan_maps
-from engine.export.plain_text import plain
+from engine.export.plain_text import joined, plain
 
 _MOST_LISTED = 30
 _NAMES_WIDTH = 115
@@ -44,6 +44,7 @@ def report_pdf(itinerary: Itinerary, progress: Progress, paper: str = "a4") -> b
         *_summary(itinerary),
         *_comparison(itinerary),
         *_trucks(itinerary),
+        *_sites(itinerary),
         *_listed(tr("Not served"), [(f"{plain(u.point.label, 120)}:", u.reason) for u in itinerary.unserved]),
         *_listed(tr("Warnings"), [("", warning) for warning in itinerary.comparison.warnings]),
         *_charts(itinerary),
@@ -105,8 +106,26 @@ def _trucks(itinerary: Itinerary) -> list[Flowable]:
     for truck in itinerary.trucks[:_MOST_LISTED]:
         counts = map(format_number, (len(truck.trips), truck.stop_count))
         figures = format_distance(truck.distance), format_amount(truck.load, problem.unit)
-        rows.append([truck.label, *counts, *figures, wording.hours(truck.trips)])
+        garage = wording.yard_name(problem, truck.home) if len(problem.garages) > 1 else ""
+        rows.append([joined(truck.label, garage), *counts, *figures, wording.hours(truck.trips)])
     return [KeepTogether([section(tr("Trucks")), _table(rows)]), *_rest(len(itinerary.trucks))]
+
+
+def _sites(itinerary: Itinerary) -> list[Flowable]:
+    """What each site takes in and charges, where there is a choice of sites or a fee."""
+    problem = itinerary.problem
+    sites = [yard for yard in itinerary.yards if yard.kind == "site"]
+    charged = any(site.point.fee_per_t for site in sites)
+    if len(sites) == 1 and not charged:
+        return []
+    rows = [["", tr("Trips"), tr("Expected"), *[tr("Fees")] * charged]]
+    for site in sites:
+        trips = [trip for trip in itinerary.trips if trip.site.node == site.node]
+        load = format_amount(sum(trip.measures.load for trip in trips), problem.unit)
+        fees = format_money(problem, sum(trip.fee for trip in trips))
+        name = joined(wording.yard_name(problem, site), wording.opening_hours(site.point))
+        rows.append([name, format_number(len(trips)), load, *[fees] * charged])
+    return [KeepTogether([section(tr("Unloading sites")), _table(rows)])]
 
 
 def _listed(heading: str, entries: Sequence[tuple[str, str]]) -> list[Flowable]:

@@ -33,7 +33,9 @@ class _Rows:
         problem, trip = self._itinerary.problem, self._trip
         blocks, road = [], None
         for task in trip.tasks:
-            drive, own = self._drive(wording.told_moves(task.approach, road)), self._task(task)
+            # Between two streets, even a short drive straight on matters: the crew collects nothing there.
+            moves = wording.told_moves(task.approach, None if task.work else road)
+            drive, own = self._drive(moves), self._task(task)
             blocks.append([*drive[:-1], stacked([*drive[-1:], own[0]]), *own[1:]])
             driven = [move for move in task.moves if move.kind != "walk"]
             road = driven[-1].street if driven else road
@@ -61,7 +63,7 @@ class _Rows:
         itinerary, trip = self._itinerary, self._trip
         if task.work:
             flags = wording.task_flags(itinerary, trip, task)
-            words = _marked(wording.street_order(task, arrow=True), "", wording.notes_of(task), flags)
+            words = joined(_street_markup(task), _marked("", "", wording.notes_of(task), flags))
             return [self._stop(task.first, words, task.stops[0], task)]
         rows = []
         for number, stop in zip(task.numbers, task.stops, strict=True):
@@ -114,6 +116,14 @@ class _Rows:
 
     def _words(self, markup: str, width: float, size: float | None = None) -> Stack:
         return Stack([Paragraph(markup, style(size or self._size, spacing=1.18))], width, _NARROW)
+
+
+def _street_markup(task: Task) -> str:
+    """The arrow and the street's name stand out, and the length stays on one line."""
+    assert task.work
+    before, name, after = wording.street_order(task).partition(wording.road_name(task.road))
+    arrow = f"<b>{wording.turn_arrow(task.work)}</b> " if task.work.kind == "collect" else ""
+    return f"{arrow}{escape(before)}<b>{escape(name)}</b>{'&nbsp;'.join(escape(after).rsplit(' ', 1))}"
 
 
 def _marked(title: str, where: str, notes: str, flags: str) -> str:

@@ -1,5 +1,6 @@
 """A trip's maps: of the whole drive, of the part that is collected, and closer where stops crowd."""
 
+from collections.abc import Iterator
 from itertools import compress, groupby, pairwise
 from typing import NamedTuple
 
@@ -21,7 +22,8 @@ from engine.export.wording import yard_name
 _DETAIL_HEIGHT, _SMALL_DETAIL_HEIGHT = 312.0, 196.0
 """Two detail maps fill a page, or three small ones."""
 _MOST_ON_A_MAP = 45
-_CROWDED, _CROWDED_IN_DETAIL = 20.0, 13.0
+_LEAST_HEIGHT = 187.0
+_CROWDED, _CROWDED_IN_DETAIL, _CROWDED_STREETS = 20.0, 13.0, 34.0
 """Stops closer than this on paper, in points, hide the streets between them."""
 _CLOSE_ENOUGH = 2.5
 """Metres in a point at which single houses show, so that going closer gains nothing."""
@@ -51,23 +53,41 @@ def trip_maps(itinerary: Itinerary, trip: Trip, height: float) -> tuple[Map, lis
 
 
 def working_maps(itinerary: Itinerary, trip: Trip, tasks: list[Task], height: float) -> list[list[Map]]:
-    """Rows of maps that show a run of tasks as closely as the room allows: one map, or two for its halves."""
-    layouts = [[(tasks, WIDTH, height)]]
-    for cut in range(2, len(tasks) - 1, max(len(tasks) // 30, 1)):
-        halves = tasks[:cut], tasks[cut:]
-        layouts.append([(half, (WIDTH - BETWEEN_MAPS) / 2, height) for half in halves])
-        if height > 380:
-            layouts.append([(half, WIDTH, (height - BETWEEN_MAPS) / 2) for half in halves])
-    views = [[(part, View.around(_with_drives(part), *size)) for part, *size in layout] for layout in layouts]
-    best = min(views, key=lambda parts: sum(_crowding(*part) + len(tasks) / 12 for part in parts))
+    """Rows of maps that show a run of tasks as closely as the room allows: one map, or two in turn."""
+    whole = _Part(tasks, WIDTH, height)
+    pairs = [
+        pair
+        for cut in range(2, len(tasks) - 1, max(len(tasks) // 30, 1))
+        for pair in _pairs(tasks[:cut], tasks[cut:], height)
+    ]
+    best = min([[whole], *pairs], key=lambda parts: sum(part.crowding + len(tasks) / 12 for part in parts))
     maps = []
-    for part, view in best:
-        drawing = _Drawing(itinerary, trip, view, part)
-        first = {part[0], part[-1], *trip.likely_fills}
-        for task in sorted(part, key=lambda task: (task not in first, task.first % 5 > 0)):
+    for part in best:
+        drawing = _Drawing(itinerary, trip, part.view, part.tasks)
+        first = {part.tasks[0], part.tasks[-1], *trip.likely_fills}
+        for task in sorted(part.tasks, key=lambda task: (task not in first, task.first % 5 > 0)):
             drawing.number(task, must=True)
         maps.append(drawing.finished())
     return [maps] if maps[0].width < WIDTH else [[each] for each in maps]
+
+
+class _Part:
+    """Some tasks on a map of one size."""
+
+    def __init__(self, tasks: list[Task], width: float, height: float) -> None:
+        self.tasks, self.view = tasks, View.around(_with_drives(tasks), width, height)
+        # A street's number lies on its line and hides it, so streets need more room than bins.
+        gap = _CROWDED_STREETS if any(task.work for task in tasks) else _CROWDED
+        self.crowding = float(np.maximum(1 - _gaps(self.view, tasks) / gap, 0).sum())
+
+
+def _pairs(first: list[Task], second: list[Task], height: float) -> Iterator[list[_Part]]:
+    """Two maps side by side, or one above the other."""
+    half, room = (WIDTH - BETWEEN_MAPS) / 2, height - BETWEEN_MAPS
+    yield [_Part(first, half, height), _Part(second, half, height)]
+    for share in (0.5, 0.38, 0.62):
+        if min(share, 1 - share) * room >= _LEAST_HEIGHT:
+            yield [_Part(first, WIDTH, share * room), _Part(second, WIDTH, (1 - share) * room)]
 
 
 def label_yards(itinerary: Itinerary, labels: Labels, view: View, yards: list[Yard]) -> None:
@@ -85,6 +105,7 @@ class _Drawing:
         self._itinerary, self._trip, self._view = itinerary, trip, view
         first, last = trip.tasks.index(tasks[0]), trip.tasks.index(tasks[-1])
         self._before, self._after = trip.tasks[:first], trip.tasks[last + 1 :]
+        self._ends = tasks[0], tasks[-1]
         self._way_in = tasks[0].approach
         self._way_out = self._after[0].approach if self._after else trip.endings[0].approach
         self._moves = [move for task in trip.tasks[first : last + 1] for move in task.moves] + self._way_out
@@ -116,18 +137,21 @@ class _Drawing:
         trip, problem = self._trip, self._itinerary.problem
         origin = self._before[-1].label if self._before else yard_name(problem, trip.start)
         goal = self._after[0].label if self._after else yard_name(problem, trip.site)
-        self._label_edge(tr("From {place}", place=origin), [move.line[::-1] for move in self._way_in[::-1]])
-        self._label_edge(tr("To {place}", place=goal), [move.line for move in self._way_out])
+        first, last = self._ends
+        way_in = [first.spot[None], *(move.line[::-1] for move in self._way_in[::-1])]
+        way_out = [last.extent[-1:], *(move.line for move in self._way_out)]
+        self._label_way(tr("From {place}", place=origin), way_in, to_a_yard=not self._before)
+        self._label_way(tr("To {place}", place=goal), way_out, to_a_yard=not self._after)
         self._name_streets()
         faint = [outline(self._view, trip.line, "#7d878e", 0.6, dashed=True)] * bool(
             self._before or self._after
         )
         return Map(self._itinerary, self._view, faint + self._strokes, self._labels)
 
-    def _label_edge(self, words: str, lines: list[Floats]) -> None:
-        """Say where a drive leads, at the place where it leaves the map for good."""
-        points = self._view.project(np.vstack(lines)) if lines else None
-        if points is not None and not self._view.holds(points[-1], 16):
+    def _label_way(self, words: str, lines: list[Floats], *, to_a_yard: bool) -> None:
+        """Say where a drive leads, at its end or where it leaves the map for good. Yards have labels."""
+        points = self._view.project(np.vstack(lines))
+        if not (to_a_yard and self._view.holds(points[-1], 16)):
             marks = points_along(points, np.linspace(0, length_along(points), 4000))
             if len(inside := marks[self._view.holds(marks, 20)]):
                 self._labels.add_badge(words, inside[-1], "edge", must=True)
@@ -168,10 +192,6 @@ def _gaps(view: View, tasks: list[Task]) -> Floats:
     (found, _), nearest = shapely.STRtree(points).query_nearest(points, exclusive=True, return_distance=True)
     gaps[found] = nearest
     return gaps
-
-
-def _crowding(tasks: list[Task], view: View) -> float:
-    return float(np.maximum(1 - _gaps(view, tasks) / _CROWDED, 0).sum())
 
 
 def _crowded(view: View, tasks: list[Task], gap: float) -> list[Task]:

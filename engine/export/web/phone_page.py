@@ -121,7 +121,7 @@ def _yard(itinerary: Itinerary, yard: Yard) -> Item:
 
 
 def _turns(moves: list[Move]) -> str:
-    return "\n".join(" ".join(wording.move_words(move)) for move in moves if move.turn)
+    return "\n".join(" ".join(wording.move_words(move)) for move in wording.told_moves(moves, None))
 
 
 def _texts(itinerary: Itinerary) -> dict[str, str]:
