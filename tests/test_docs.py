@@ -4,6 +4,7 @@ import json
 import re
 import shlex
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import osmium
@@ -12,8 +13,9 @@ import pytest
 import engine
 from app.cli.parser import build_parser, parse
 from engine.base import limits
+from engine.domain.settings import MODELS
 from tests.app.cli.city import QUICK, ROOT, run_here, write_city
-from tests.engine.project.examples import VERSION_1_WITH_MATRIX
+from tests.engine.project.examples import FULL, MATRIX
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 COMMAND = re.compile(r"^(?:\$ )?(?:coleta|python3? run\.py)( (?!test).*)?$", re.MULTILINE)
@@ -25,6 +27,17 @@ MADE_BY = {
 
 def text_of(name):
     return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def headings_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def keys_in(value):
+    parts = value.values() if isinstance(value, dict) else value if isinstance(value, list) else []
+    own = {key for key in value if key[0].isalpha()} if isinstance(value, dict) else set()
+    return own.union(*map(keys_in, parts))
 
 
 def shown_commands():
@@ -95,15 +108,23 @@ def test_the_manual_lists_every_option_and_no_other():
     assert set(re.findall(r"--[a-z][a-z0-9-]+", text_of("command-line.md"))) == offered - {"-h"}
 
 
-def test_the_manual_lists_every_key_of_the_project_file():
-    def keys(value):
-        parts = value.values() if isinstance(value, dict) else value if isinstance(value, list) else []
-        return {key for part in parts for key in keys(part)} | (
-            set(value) if isinstance(value, dict) else set()
-        )
+def test_the_manual_lists_every_key_of_the_json(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    write_city(tmp_path)
+    commands = [
+        "points points.csv",
+        "matrix points.csv --roads straight",
+        "plan points.csv --roads straight --current today.csv --max-moves 0 --cost-per-km 4 --balance "
+        + " ".join(QUICK),
+    ]
+    printed = keys_in([run_here(capsys, *command.split(), "--json").json for command in commands])
+    assert printed - set(MODELS) - set(re.findall(r"`(\w+)`", text_of("command-line.md"))) == set()
 
-    with zipfile.ZipFile(VERSION_1_WITH_MATRIX) as archive:
-        stored = {key for key in keys(json.loads(archive.read("project.json"))) if key[0].isalpha()}
+
+def test_the_manual_lists_every_key_of_the_project_file(tmp_path):
+    engine.save_project(replace(FULL, roads=MATRIX), tmp_path / "full.coleta")
+    with zipfile.ZipFile(tmp_path / "full.coleta") as archive:
+        stored = keys_in(json.loads(archive.read("project.json")))
     assert stored - set(re.findall(r"`(\w+)`", text_of("project-file.md"))) == set()
 
 
@@ -115,6 +136,10 @@ def test_the_manual_states_every_limit():
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_to_files_that_exist(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#\s]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def test_links_lead_to_files_and_headings_that_exist(page):
+    def exists(file, heading):
+        target = page.parent / (file or page.name)
+        return target.exists() and (not heading or heading in headings_of(target))
+
+    links = re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)", page.read_text(encoding="utf-8"))
+    assert [link for link in links if not exists(*link)] == []

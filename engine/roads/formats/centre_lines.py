@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from engine.base import limits
 from engine.base.arrays import Ints
 from engine.base.errors import InputError
 from engine.base.geometry import flat_scale
@@ -14,7 +15,7 @@ from engine.base.progress import Progress
 from engine.domain.road_data import CENTRE_LINES, Tags
 from engine.roads.formats.collector import Collector
 from engine.roads.formats.line_columns import ROLES, tags_by_row
-from engine.roads.formats.line_joining import MOST_VERTICES, joined
+from engine.roads.formats.line_joining import joined
 from engine.roads.truck.tag_rules import is_on_ground, is_road
 from engine.tables.formats.detect import read_grids
 from engine.tables.shapes import shape_columns, shapes_of
@@ -43,8 +44,8 @@ def read_centre_lines(path: Path, crs: str, collector: Collector, progress: Prog
                 lines.append(part)
                 tags.append({**by_row[row], **CENTRE_LINES})
     vertices, line = shapely.get_coordinates(lines, return_index=True)
-    if len(vertices) > MOST_VERTICES:
-        most = format_number(MOST_VERTICES)
+    if len(vertices) > limits.CENTRE_LINE_VERTICES:
+        most = format_number(limits.CENTRE_LINE_VERTICES)
         cause = tr("The roads are over the limit of {limit} nodes.", limit=most)
         raise InputError(cause, tr("Use an extract of your city alone."))
     if not len(vertices):

@@ -12,12 +12,12 @@ from scipy import sparse
 from scipy.sparse import csgraph
 from scipy.spatial import KDTree
 
+from engine.base import limits
 from engine.base.arrays import Bools, Floats, Ints
 from engine.base.errors import InputError
 from engine.base.i18n import tr
 from engine.base.progress import Progress
 
-MOST_VERTICES = 1_000_000
 SAME_METRES = 2.0
 """Vertices and lines this close are one. The two carriageways of an avenue lie further apart."""
 GAP_METRES = 5.0
@@ -141,7 +141,7 @@ def _meetings(shapes: Any, nodes: Floats, links: Ints, metres: float) -> Ints:
             tree.query(shapes[start : start + _AT_ONCE], "dwithin", metres) + np.array([[start], [0]])
         )
         count += found[-1].shape[1]
-        if count > min(_MOST_MEETINGS * (len(links) + _AT_ONCE), 10 * MOST_VERTICES):
+        if count > min(_MOST_MEETINGS * (len(links) + _AT_ONCE), 10 * limits.CENTRE_LINE_VERTICES):
             cause = tr("The lines cross or cover each other too often to be a map of streets.")
             raise InputError(cause, tr("Use a file that has each street's centre line once."))
     return np.concatenate(found, axis=1)
