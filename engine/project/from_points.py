@@ -74,6 +74,7 @@ def _beside(places: Iterable[Point], taken: set[str]) -> list[Point]:
 
 def _with_garages(fleet: Fleet, given: Sequence[Point], taken: set[str]) -> tuple[Fleet, str]:
     """The fleet with the file's garages or else its own, and the numbers of the trucks that lose theirs."""
+    first: Point | None
     if given:
         first, others, ids = given[0], list(given[1:]), {garage.id: garage.id for garage in given}
     else:
