@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from app.cli import json_output, terminal
 from app.cli.options import option_values
-from app.cli.options.history_options import with_records
+from app.cli.options.history_options import with_records, with_records_unit
 from app.cli.options.model_options import about_idle_options
 from app.cli.options.project_options import (
     is_points_file,
@@ -56,6 +56,7 @@ def _project(options: Namespace, progress: Progress) -> tuple[Project, list[str]
     project, warnings = read_input(options, progress)
     has_points_file, unit = is_points_file(options.input), project.unit
     project, streets = read_streets(options, project, has_points_file=has_points_file)
+    project = with_records_unit(options, project)
     trucks_given = options.capacity is not None or options.fleet is not None
     if (has_points_file or project.unit != unit) and project.unit == "L" and not trucks_given:
         cause = tr("The points' amounts are volumes, and the trucks' volume is not known.")

@@ -7,27 +7,35 @@ import datetime as dt
 import math
 import random
 import warnings
-from functools import cache
+from functools import cache, reduce
 from pathlib import Path
 
 from engine.base.errors import InputError
+from engine.domain.fleet import Fleet, Truck
+from engine.domain.plan import Route
 from engine.domain.point import Point
 from engine.domain.project import Project
 from engine.history.choices import HistoryChoices
 from engine.history.forecast import with_history
 from engine.history.reader import read_history
+from engine.history.track_record import TrackRecord
+from engine.history.trips import remember_trips
 from engine.points.current_routes import read_current_routes
 from tests.drills.fuzzing import damaged, run
 from tests.drills.resaved import Rows, text, xlsx
 
 _IDS = ("1", "2", "3")
-_PROJECT = Project(
+_CITY = Project(
     points=tuple(Point(key, f"Hotel {key}", size=500 * int(key) % 1500 or None) for key in _IDS),
     depot=Point("0"),
+    fleet=Fleet((Truck(10_000, "ABC1D23"),)),
+    current=(Route(1, _IDS[:2], name="North"), Route(1, _IDS[2:], name="South")),
 )
 _DAYS = [dt.date(2027, 1, day) for day in range(9, 17)]
+_PROJECT = reduce(lambda project, day: remember_trips(project, project.current, day), _DAYS, _CITY)
 _CHOICES = (
     *[HistoryChoices()] * 3,
+    HistoryChoices(skip_faulty=True),
     HistoryChoices(date_order="mdy", decimal=",", unit="t"),
     HistoryChoices(unit="tenths", size=240, date_order="dmy"),
 )
@@ -44,7 +52,11 @@ def try_one(seed: int, folder: Path) -> str:
             stops = [stop for route in read_current_routes(path, _PROJECT)[0] for stop in route.stops]
             assert len(set(stops) & set(_IDS)) == len(stops) > 0
             return "read"
-        history, _ = read_history(path, _PROJECT, rng.choice(_CHOICES))
+        choices = rng.choice(_CHOICES)
+        if name == "stops-of-routes.csv":
+            path, choices = folder / "whole.csv", HistoryChoices(routes=path)
+            path.write_bytes(_originals()["route-tickets.csv"])
+        history, _ = read_history(path, _PROJECT, choices)
     except InputError as error:
         if not error.file:
             raise
@@ -52,8 +64,11 @@ def try_one(seed: int, folder: Path) -> str:
     assert len({record[:2] for record in history.records}) == len(history.records)
     assert history.has_amounts
     with warnings.catch_warnings(action="error"):
-        points = with_history(_PROJECT, history).points
-    for point in points:
+        project = with_history(_PROJECT, history)
+        record = TrackRecord(project)
+        assert record.sentence(project.current)
+        assert all(0 <= total.band[0] <= total.band[1] < math.inf for total in record.totals())
+    for point in project.points:
         assert 0 <= (point.mean or 0) < math.inf, point
         assert 0 <= point.common_sd <= (point.sd or 0) < math.inf, point
     return "read"
@@ -69,7 +84,28 @@ def _originals() -> dict[str, bytes]:
 
     by_day: Rows = [[f"{day:%d-%b-%y}", *(found[day, key] for key in _IDS)] for day in _DAYS]
     by_point: Rows = [[f"Hotel {key}", *(found[day, key] for day in _DAYS)] for key in _IDS]
+    loads = [
+        (day, key, route, kg * 100)
+        for (day, key), kg in found.items()
+        for route in [("North", "South")[key == "3"]]
+    ]
     return {
+        "route-tickets.csv": text(
+            [["date", "route", "net (kg)"], *([day, route, kg] for day, _, route, kg in loads)]
+        ),
+        "stops-of-routes.csv": text(
+            [["route", "id", "date"], *([route, key, day] for day, key, route, _ in loads)]
+        ),
+        "weighbridge.csv": text(
+            [["Data", "Hora", "Placa", "Bruto (t)", "Tara (t)"]]
+            + [[day, f"1{key}:30", "ABC1D23", 11 + kg / 1000, 11] for day, key, _, kg in loads if key != "2"],
+            ";",
+            decimal=",",
+        ),
+        "monthly.csv": text(
+            [["month", "id", "kg"], *([f"2026-0{n}", key, 90 * n] for n in range(1, 9) for key in _IDS)]
+        ),
+        "rates.csv": text(long(["date", "id", "kg/dia"])),
         "long.csv": text(long(["date", "id", "amount"])),
         "brazilian.csv": text(long(["Data", "Código", "Peso (kg)"], "%d/%m/%Y %H:%M"), ";", decimal=","),
         "levels.csv": text(long(["timestamp", "Bin ID", "Fill level (%)"], "%B %d, %Y")),
