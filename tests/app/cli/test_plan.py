@@ -15,9 +15,9 @@ from tests.app.cli.city import POINTS, QUICK
 MEASURES = {
     *("planned_distance", "recourse_distance", "final_distance", "final_distance_p95", "final_distance_se"),
     *("planned_routes", "extra_routes", "final_routes", "price_of_robustness"),
-    *("overflow_probability", "riskiest_route_probability"),
+    *("overflow_probability", "riskiest_route_probability", "collecting_distance"),
 }
-TIME_MEASURES = {"hours_worked", "overtime_probability", "closed_probability"}
+TIME_MEASURES = {"hours_worked", "overtime_probability", "closed_probability", "riskiest_truck_probability"}
 
 
 def stops_of(model):
@@ -66,7 +66,7 @@ def test_a_vrplib_file_has_no_positions_geometry_or_times(coleta):
     exact = coleta("plan", "instance.vrp", *QUICK, "--json").json
     assert exact["points"][0] == {"id": "2", "name": "", "lat": None, "lon": None, "mean": 4, "sd": 2}
     assert exact["models"]["dm"]["planned_distance"] == pytest.approx(7 + 5**0.5 + 26**0.5)
-    assert set(exact["models"]["dm"]["routes"][0]) == {"truck", "stops", "distance"}
+    assert set(exact["models"]["dm"]["routes"][0]) == {"truck", "stops", "distance", "unloads_at", "reversed"}
     assert not TIME_MEASURES & set(exact["models"]["dm"])
     rounded = coleta("plan", "instance.vrp", *QUICK, "--round", "--capacity", "50", "--json").json
     assert (rounded["capacity"], rounded["models"]["dm"]["planned_distance"]) == (50, 14)

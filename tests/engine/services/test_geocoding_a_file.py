@@ -3,6 +3,8 @@ import json
 import pytest
 
 from app.cli.main import main
+from engine.services.nominatim import POLICY
+from tests.engine.services.test_nominatim import HOUSE, STREET
 
 FILE = """\
 id,address,city,lat,lon
@@ -45,3 +47,15 @@ def test_a_refusing_server_is_a_failed_download(server, command, capsys):
     server.replies = [{"status": 403}]
     assert main([*command, "--geocode"]) == 4
     assert capsys.readouterr().out == ""
+
+
+def test_numbers_that_share_their_streets_spot_are_named_and_the_policy_is_shown(
+    server, tmp_path, capsys, monkeypatch
+):
+    monkeypatch.setattr("engine.services.nominatim.nominatim_is_public", lambda: True)
+    (tmp_path / "points.csv").write_text('id,address\n1,"Rua B, 100"\n2,"Rua B, 3900"\n3,"Rua A, 12"\n')
+    server.replies = [STREET, STREET, HOUSE]
+    assert main(["points", str(tmp_path / "points.csv"), "--geocode"]) == 0
+    told = capsys.readouterr().err
+    assert "share one spot: “Rua B, 100”, “Rua B, 3900”. Check" in told
+    assert POLICY in told
