@@ -13,6 +13,8 @@ NONE = -1
 
 _MOST_SETTLED = 60
 """A search for a way round gives up here. That may add a needless shortcut, never a wrong one."""
+_NEARLY_LEAST = 1.0
+"""A vertex whose importance is this near the least does not wait."""
 
 
 class Graph(NamedTuple):
@@ -55,7 +57,7 @@ def contract(graph: Graph, scratch: Scratch, most: int) -> bool:
         end = _propose_shortcuts(graph, scratch, vertex)
         importance = _importance(graph, vertex, end)
         # Importance is worked out anew only when a vertex comes up, and then it may have to wait.
-        if queue.size[0] and importance > queue.keys[0]:
+        if queue.size[0] and importance > queue.keys[0] + _NEARLY_LEAST:
             push(queue, vertex, importance)
         else:
             _take_out(graph, vertex)
@@ -101,14 +103,17 @@ def _search_round(graph: Graph, scratch: Scratch, inward: int) -> int:
     source, avoided = np.int64(ends[inward, OUT]), ends[inward, IN]
     cost[source], scratch.touched[0], touched = 0.0, source, 1
     push(heap, source, 0.0)
-    for _ in range(_MOST_SETTLED):
-        if not heap.size[0] or heap.keys[0] > _dearest_unbeaten(graph, scratch, inward):
+    bound = np.inf
+    for settled in range(_MOST_SETTLED):
+        if settled < 2 or settled % 4 == 0:  # it only falls, and is dear to work out
+            bound = _dearest_unbeaten(graph, scratch, inward)
+        if not heap.size[0] or heap.keys[0] > bound:
             break
         vertex = pop(heap)
         arc = graph.first[vertex, OUT]
         while arc != NONE:
             head, reached = np.int64(ends[arc, IN]), cost[vertex] + graph.cost[arc]
-            if head != avoided and reached < cost[head]:
+            if reached <= bound and reached < cost[head] and head != avoided:
                 if cost[head] == np.inf:
                     scratch.touched[touched] = head
                     touched += 1

@@ -32,8 +32,7 @@ class Hierarchy(NamedTuple):
 
 def hierarchy_from_arcs(size: int, tail: Ints, head: Ints, weights: Floats, progress: Progress) -> Hierarchy:
     graph = _graph(size, tail, head, weights[:, COST])
-    vertices = np.arange(size, dtype=np.int32)
-    queue = Heap(np.zeros(size), vertices, vertices.copy(), np.array([size], np.int64))
+    queue = _first_queue(size, tail, head)
     scratch = Scratch(queue, empty_heap(size), np.full(size, np.inf), np.empty(size, np.int32))
     while queue.size[0]:
         progress.report(tr("Preparing the roads"), float(1 - queue.size[0] / size))
@@ -53,6 +52,14 @@ def hierarchy_from_arcs(size: int, tail: Ints, head: Ints, weights: Floats, prog
     return Hierarchy(
         group_starts(slots, 2 * size), higher[order], links, _summed(weights, halves)[links], halves
     )
+
+
+def _first_queue(size: int, tail: Ints, head: Ints) -> Heap:
+    """Each vertex by the importance that it has if no shortcut can be spared. A sorted list is a heap."""
+    inward, outward = (np.bincount(ends, minlength=size) for ends in (head, tail))
+    importance = 4 * inward * outward / (1 + inward + outward)
+    order = np.argsort(importance, kind="stable").astype(np.int32)
+    return Heap(importance[order], order, np.argsort(order).astype(np.int32), np.array([size], np.int64))
 
 
 def _graph(size: int, tail: Ints, head: Ints, cost: Floats) -> Graph:
