@@ -11,6 +11,7 @@ import numpy as np
 
 from app.cli import json_output, terminal
 from app.cli.options import option_values
+from app.cli.options.matrix_options import span_from_options
 from app.cli.options.project_options import read_input
 from app.cli.options.road_options import with_places
 from app.cli.output_checks import check_folder
@@ -19,7 +20,6 @@ from engine.base.errors import InputError
 from engine.base.files import replacing
 from engine.base.i18n import tr
 from engine.base.progress import Progress
-from engine.domain.distance_sources import Span
 from engine.project.to_problem import with_roads
 from engine.roads.any_travel import connect
 
@@ -30,6 +30,7 @@ def run(options: Namespace, progress: Progress) -> None:
         _check_target(options.out, options.input)
     project, warnings = read_input(options, progress)
     terminal.warn(warnings)
+    span = span_from_options(options, project)
     project = with_roads(with_places(options, project, progress), progress=progress)
     assert project.roads is not None
     assert project.depot is not None
@@ -38,7 +39,7 @@ def run(options: Namespace, progress: Progress) -> None:
         project.depot,
         project.points,
         rules=replace(project.road_rules, u_turns="anywhere"),
-        span=Span.of(project.fleet, project.day.date),
+        span=span,
         progress=progress,
         threads=threads,
     )

@@ -17,7 +17,7 @@ _POSITION_OPTIONS = ("--depot", "--garage")
 _SUBJECTS = {
     "plan": ("result", "road", "street", "fleet", "history", "model", "file"),
     "points": ("file",),
-    "matrix": ("road", "file"),
+    "matrix": ("road", "matrix", "file"),
 }
 
 

@@ -1,6 +1,7 @@
 """From a project to the problem of its day."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
 from engine.base import limits
@@ -8,13 +9,15 @@ from engine.base.errors import InputError, NoPlanError
 from engine.base.i18n import format_date, format_number, tr
 from engine.base.progress import Progress
 from engine.domain.distance_sources import GivenMatrix, Span
-from engine.domain.point import Point, list_points
+from engine.domain.point import Point, Unserved, list_points
 from engine.domain.problem import Problem
 from engine.domain.project import Project
 from engine.domain.road_data import RoadData
 from engine.roads.direct_travel import check_rows, given_distances
 from engine.streets.kept_sectors import with_own_trucks
 from engine.streets.sector_checks import check_planned_together, check_street_count, list_sectors
+
+_MOST_REASONS = 3
 
 
 def due_points(project: Project) -> tuple[Point, ...]:
@@ -72,7 +75,7 @@ def problem_from_project(
         threads=threads,
     )
     if not connection.served:
-        raise NoPlanError(tr("No truck can reach any of the points."), connection.unserved[0].reason)
+        raise NoPlanError(tr("No truck can reach any of the points."), _reasons(connection.unserved))
     problem = Problem(
         depot=depot,
         points=tuple(connection.served),
@@ -94,6 +97,13 @@ def problem_from_project(
         points = with_own_trucks(problem.points, problem.fleet, problem.working, depot, order)
         problem = replace(problem, points=points)
     return replace(problem, warnings=(*connection.warnings, *_amount_warnings(problem)))
+
+
+def _reasons(unserved: Sequence[Unserved]) -> str:
+    points = defaultdict(list)
+    for left in unserved:
+        points[left.reason].append(left.point)
+    return " ".join(f"{list_points(points[reason])}: {reason}" for reason in list(points)[:_MOST_REASONS])
 
 
 def _yards(project: Project) -> list[Point]:
