@@ -30,8 +30,9 @@ def texts_in_source():
 
 
 def names_in(text):
-    of_argparse = re.findall(r"%(?:\(\w+\))?[sr]\b", text)
-    return {name for _, name, _, _ in string.Formatter().parse(text) if name} | set(of_argparse)
+    """Placeholders, argparse's too, and the options that a text tells the user to type."""
+    others = re.findall(r"%(?:\(\w+\))?[sr]\b|--[a-z][a-z0-9-]+", text)
+    return {name for _, name, _, _ in string.Formatter().parse(text) if name} | set(others)
 
 
 def test_every_text_is_translated(code):
@@ -45,7 +46,7 @@ def test_every_translation_is_used(code):
     assert not unused, "\n".join(unused)
 
 
-def test_translations_keep_their_placeholders(code):
+def test_translations_keep_their_placeholders_and_options(code):
     translated = i18n.catalogue(code)
     assert translated
     assert [text for text in translated if names_in(text) != names_in(translated[text])] == []
