@@ -2,8 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from itertools import count
-from operator import attrgetter, itemgetter
+from itertools import compress, count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,12 +10,14 @@ import numpy as np
 from engine.base.arrays import Bools, Ints
 from engine.base.errors import InputError
 from engine.base.i18n import tr
+from engine.tables.packed_rows import packed
 from engine.tables.refusals import QuestionError, rows_listed
 from engine.tables.table import Table
 from engine.tables.words import fold, is_total
 
 _CANCELLED = {"cancelled", "canceled", "void", "voided", "cancelado", "cancelada", "anulado", "anulada"}
 _CANCELLED |= {"estornado", "annule", "storniert", "annullato"}
+_STATUS = {"status", "estado", "situacao", "situacion", "state", "statut"}
 _TOTAL_WORDS = 4
 
 
@@ -26,9 +27,7 @@ class Coded(NamedTuple):
 
     def take(self, places: Ints | Bools) -> "Coded":
         """Some entries, with only the values that they use."""
-        codes = self.codes[places]
-        used = np.bincount(codes, minlength=len(self.values)) > 0
-        return Coded([self.values[code] for code in np.flatnonzero(used)], (np.cumsum(used) - 1)[codes])
+        return _in_use(self.values, self.codes[places])
 
     def where(self, test: Callable[[Any], object]) -> Bools:
         return np.array([bool(test(value)) for value in self.values], bool)[self.codes]
@@ -44,6 +43,12 @@ class Coded(NamedTuple):
 
     def at(self, place: int) -> Any:
         return self.values[self.codes[place]]
+
+
+def _in_use(values: Sequence[Any], codes: Ints) -> Coded:
+    used = np.zeros(len(values), bool)
+    used[codes] = True
+    return Coded(list(compress(values, used.tolist())), (np.cumsum(used, dtype=np.int32) - 1)[codes])
 
 
 def coded(cells: Iterable[Hashable]) -> Coded:
@@ -109,11 +114,8 @@ class Body:
     """A table's rows, less totals, repeated headers and cancelled tickets."""
 
     def __init__(self, table: Table, faults: Faults) -> None:
-        self.cells: list[tuple[str, ...]] = list(map(attrgetter("cells"), table.rows))
-        self.rows: Ints = np.fromiter(map(attrgetter("number"), table.rows), np.int32, len(self.cells))
-        widths = np.fromiter(map(len, self.cells), np.int32, len(self.cells))
-        self._narrowest = int(widths.min(initial=len(table.headers)))
-        kept = np.ones(len(self.cells), bool)
+        self.lines = packed(table.rows)
+        kept = np.ones(len(self.lines), bool)
         first = self.column(0).where(lambda cell: not cell or cell == table.headers[0] or _sums_up(cell))
         for place in np.flatnonzero(first):
             row = table.rows[place]
@@ -122,7 +124,7 @@ class Body:
                 _sums_up(start) and len(list(filter(None, row.cells))) < len(table.headers)
             )
             kept[place] = not (is_sum or table.repeats_header(row))
-        for place in np.flatnonzero(kept & (widths > len(table.headers))):
+        for place in np.flatnonzero(kept & (self.lines.widths > len(table.headers))):
             try:
                 table.check_width(table.rows[place])
             except InputError as error:
@@ -130,25 +132,23 @@ class Body:
                 kept[place] = False
         cancelled = np.zeros(len(kept), bool)
         for column, header in enumerate(table.headers[:50]):
-            if fold(header).partition(" ")[0] in (
-                "status",
-                "estado",
-                "situacao",
-                "situacion",
-                "state",
-                "statut",
-            ):
+            if fold(header).partition(" ")[0] in _STATUS:
                 cancelled |= self.column(column).where(lambda cell: fold(cell) in _CANCELLED)
         self.cancelled: list[int] = self.rows[cancelled].tolist()
-        if not (kept := kept & ~cancelled).all():
-            self.cells, self.rows = [self.cells[place] for place in np.flatnonzero(kept)], self.rows[kept]
+        self.lines = self.lines.take(kept & ~cancelled)
+
+    @property
+    def rows(self) -> Ints:
+        return self.lines.numbers
 
     def column(self, column: int | None) -> Coded:
         if column is None:
-            return Coded([""], np.zeros(len(self.cells), np.int32))
-        if column < self._narrowest:
-            return coded(map(itemgetter(column), self.cells))
-        return coded(cells[column] if column < len(cells) else "" for cells in self.cells)
+            return Coded([""], np.zeros(len(self.lines), np.int32))
+        return self.across([column])
+
+    def across(self, columns: Sequence[int]) -> Coded:
+        """The cells of some columns, row after row."""
+        return _in_use(self.lines.values, self.lines.at(columns))
 
 
 def _sums_up(cell: str) -> bool:

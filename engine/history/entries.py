@@ -10,7 +10,7 @@ from engine.base.errors import InputError
 from engine.base.i18n import tr, trn
 from engine.base.units import Unit
 from engine.history.choices import HistoryChoices
-from engine.history.columns import Body, Coded, Faults, coded, together
+from engine.history.columns import Body, Coded, Faults, together
 from engine.history.header_words import names
 from engine.history.layouts import Layout
 from engine.history.periods import is_period, period_from_parts, period_reader, time_in
@@ -89,7 +89,7 @@ def read_entries(
 
 def _cells(layout: Layout, body: Body) -> tuple[Ints, Coded, Coded, list[Coded]]:
     """Each entry's place in the body, and its cells of date, key and amounts."""
-    headers, count = layout.table.headers, len(body.cells)
+    headers, count = layout.table.headers, len(body.lines)
     places = np.arange(count)
     dates = together([body.column(c).filled_down() for c in layout.dates or [layout.year]])
     keys = together([body.column(column) for column in layout.keys or (None, None)])
@@ -97,7 +97,7 @@ def _cells(layout: Layout, body: Body) -> tuple[Ints, Coded, Coded, list[Coded]]
         return places, dates, keys, [body.column(c) for c in (*layout.amounts, *(layout.weighings or ()))]
     places = places.repeat(len(layout.amounts))
     across = Coded([headers[c] for c in layout.amounts], np.tile(np.arange(len(layout.amounts)), count))
-    cells = coded(row[c] if c < len(row) else "" for row in body.cells for c in layout.amounts)
+    cells = body.across(layout.amounts)
     if not layout.keys:
         return places, dates.take(places), across.mapped(lambda header: (header, "")), [cells]
     both = together([across, dates.take(places)])
@@ -187,7 +187,7 @@ def _copies(body: Body, places: Ints, periods: Coded, keys: Coded) -> Bools:
     same = np.flatnonzero(np.diff(pairs[order]) == 0)
     copies, seen = np.zeros(len(places), bool), set()
     for entry in order[np.union1d(same, same + 1)].tolist():
-        cells = body.cells[places[entry]]
+        cells = body.lines[int(places[entry])].cells
         whole = (int(pairs[entry]), "\n".join(cells).rstrip("\n"))
         copies[entry] = whole in seen
         seen.add(whole)

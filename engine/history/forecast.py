@@ -4,6 +4,8 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -26,8 +28,9 @@ def with_history(project: Project, added: History) -> Project:
 
     Figures that the planner typed over a forecast give way at the points that get new amounts.
     """
-    old, renewed = project.history, added.ids
-    typed = {point.id for point in project.points if point.id in renewed and _is_typed(point, old)}
+    old = project.history
+    if typed := {point.id for point in project.points if _is_typed(point, old)}:
+        typed &= added.ids
     history = replace(
         old,
         records=_merged(old.records, added.records),
@@ -67,9 +70,9 @@ def with_forecast(project: Project) -> Project:
         return project
     stated = stated_points(project)
     records: dict[str, list[float]] = defaultdict(list)
-    for day, key, amount in earlier(history.records, date):
-        if day not in history.ignored:
-            records[key].append(amount)
+    for day, entries in groupby(earlier(history.records, date), itemgetter(0)):
+        for record in () if day in history.ignored else entries:
+            records[record[1]].append(record[2])
     points, before, written = [], {}, {}
     for point, plain, figures in zip(project.points, stated, _forecast(stated, history, date), strict=True):
         if _is_typed(point, history):

@@ -38,7 +38,7 @@ class Row(NamedTuple):
 class Grid:
     """Rows that are not empty, numbered as in the file."""
 
-    rows: list[Row]
+    rows: Sequence[Row]
     name: str = ""
     encoding: str = ""
     """Set when the cells were split from text."""

@@ -29,10 +29,10 @@ class _Shape(NamedTuple):
     is_data: bool
 
 
-def header_position(rows: list[Row], score: HeaderScore) -> tuple[int, bool]:
+def header_position(rows: Sequence[Row], score: HeaderScore) -> tuple[int, bool]:
     """The index of the header; or, with False, that of the first row of a table that has none."""
-    top = rows[:_WITHIN_ROWS]
-    sample = top + rows[_WITHIN_ROWS :: len(rows) // _SAMPLE_ROWS + 1]
+    top = list(rows[:_WITHIN_ROWS])
+    sample = [*top, *rows[_WITHIN_ROWS :: len(rows) // _SAMPLE_ROWS + 1]]
     least = _usual_width(sample) / 2
     body = [row for row in sample if _filled(row) > least]
     kinds = _column_kinds(body)

@@ -20,7 +20,7 @@ _SAMPLE_ROWS = 300
 class Table:
     headers: tuple[str, ...]
     """Each is unique, and none is empty."""
-    rows: list[Row]
+    rows: Sequence[Row]
     grid: Grid
     score: int = 0
 
@@ -96,7 +96,7 @@ def table_in(grid: Grid, score: HeaderScore) -> Table:
     return Table(unique_headers(header), rows, grid, points)
 
 
-def _goes_on_below(lines: list[Row], score: HeaderScore) -> bool:
+def _goes_on_below(lines: Sequence[Row], score: HeaderScore) -> bool:
     """Whether a header with gaps, as merged cells leave them, is a better one with the line below it."""
     if len(lines) < 2 or all(lines[0].cells) or any(map(is_number, lines[1].cells)):
         return False

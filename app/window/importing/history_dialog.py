@@ -1,5 +1,6 @@
 """Shows how a file of records is read, and what the points would learn from it."""
 
+from bisect import bisect_left
 from collections import Counter
 from dataclasses import dataclass, replace
 from functools import partial
@@ -227,7 +228,8 @@ class HistoryDialog(QDialog):
         self._show_notes([])
         self.banner.complain(error, is_question=isinstance(error, QuestionError))
         first = 0 if error.file else error.row or 0  # a fault with a file's name is in the list of routes
-        rows = [row for row in self._table.rows if row.number >= first][:_FILE_ROWS]
+        start = bisect_left(self._table.rows, first, key=lambda row: row.number)
+        rows = self._table.rows[start : start + _FILE_ROWS]
         self.points.show_rows([tr("Row"), *self._table.headers], [(str(r.number), *r.cells) for r in rows])
 
     def _show_notes(self, notes: list[str]) -> None:

@@ -67,6 +67,5 @@ class CollectionGaps:
 
     def _of(self, groups: Ints, gaps: Ints) -> Floats:
         logs = np.clip(np.log(np.maximum(gaps, 1)) - self._usual[groups], -_WIDEST, _WIDEST)
-        return np.where((self._count[groups] > 0) & self._is_real(groups, gaps), logs, 0.0) + self.usual(
-            groups
-        )
+        known = (self._count[groups] > 0) & self._is_real(groups, gaps)
+        return np.where(known, logs, 0.0) + self.usual(groups)

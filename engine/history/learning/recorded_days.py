@@ -18,6 +18,7 @@ from engine.history.learning.ticket_shares import fitted_amounts
 from engine.tables.words import fold
 
 USUAL_SPREAD = 0.25
+_DAYS_OF_RECORDS = 1000
 _DAYS_FOR_SHARES = 365
 _DAYS_FOR_PARTS = 28
 _NONE: Ints = np.zeros(0, int)
@@ -70,6 +71,7 @@ def recorded_days(
     """The days before a date. Only tickets before `shares_before` decide how loads are shared."""
     index = {point.id: number for number, point in enumerate(points)}
     records, rates = (_by_date(earlier(kept, before), index) for kept in (history.records, history.rates))
+    records = _latest(records, len(points))
     tickets, sent = earlier(history.tickets, before), earlier(history.sent, before)
     lists: dict[tuple[str, ...], Ints] = {}
 
@@ -125,6 +127,19 @@ def _by_date(entries: Sequence[Any], index: dict[str, int]) -> dict[dt.date, tup
             days[date] = points[start:end][known], amounts[start:end][known]
         start = end
     return days
+
+
+def _latest(days: dict[dt.date, tuple[Ints, Floats]], count: int) -> dict[dt.date, tuple[Ints, Floats]]:
+    """Records from years ago count only for the points that have none since."""
+    dates, lacking = list(days), np.ones(count, bool)
+    kept = {date: days[date] for date in dates[-_DAYS_OF_RECORDS:]}
+    for points, _ in kept.values():
+        lacking[points] = False
+    for date in dates[:-_DAYS_OF_RECORDS]:
+        points, amounts = days[date]
+        if (needed := lacking[points]).any():
+            kept[date] = points[needed], amounts[needed]
+    return kept
 
 
 def _apart(loads: list[_Load], records: tuple[Ints, Floats] | None, count: int) -> list[_Load]:
@@ -200,11 +215,7 @@ def _known_amounts(points: Sequence[Point], counts: Floats, sums: Floats) -> Flo
         sizes = np.where(sizes > 0, sizes, np.median(sizes[sizes > 0]) if sizes.any() else 1.0)
         given = known[kind] > 0
         usual = (
-            np.median(known[kind][given] / sizes[given])
-            if given.any()
-            else 1 / sizes.mean()
-            if len(sizes)
-            else 0
+            np.median(known[kind][given] / sizes[given]) if given.any() else len(sizes) / (sizes.sum() or 1)
         )
         known[kind] = np.where(np.isnan(known[kind]), usual * sizes, known[kind])
     return np.maximum(known, 1e-3 * known.mean() + 1e-9)

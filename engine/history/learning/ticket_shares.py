@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.base.arrays import Floats, Ints
 
-_DOUBTS = (0.03, 0.1, 0.25, 0.6, 1.5)
+_DOUBTS = (0.03, 0.1, 0.25, 0.4, 0.7, 1.5)
 """How far off the amounts known before may be, as a share. Loads that are held back choose among these."""
 _USUAL_DOUBT = 0.25
 _OWN_SPREAD = 0.25

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from html.parser import HTMLParser
 from itertools import islice
 
@@ -12,12 +12,14 @@ from engine.base import limits
 from engine.base.errors import InputError
 from engine.base.i18n import tr
 from engine.tables.decoding import unknown_format
-from engine.tables.grid import Grid, rows_from, text_cells
+from engine.tables.grid import Grid, Row, rows_from, text_cells
+from engine.tables.packed_rows import packed_lines
 
 _SEPARATORS = "\t;|,"
 _DECLARED = re.compile(r'"?sep=([^\w"\r\n])"?[,;\t ]*[\r\n]', re.IGNORECASE)
 _SAMPLE_ROWS = 200
 _SAMPLE_SIGNS = 1_000_000
+_LINES_TO_PACK = 100_000
 
 # A shape in one cell can be far longer than the module's default allows.
 csv.field_size_limit(limits.POINTS_FILE_BYTES)
@@ -26,10 +28,14 @@ csv.field_size_limit(limits.POINTS_FILE_BYTES)
 def grid_from_text(text: str, *, encoding: str = "utf-8") -> Grid:
     declared = declared_separator(text)
     separator = declared or separator_of(text[:_SAMPLE_SIGNS])
+
+    def rows_of(lines: Iterable[list[str]]) -> Sequence[Row]:
+        return packed_lines(lines) if text.count("\n") > _LINES_TO_PACK else rows_from(map(text_cells, lines))
+
     try:
-        rows = rows_from(map(text_cells, _records(text, separator, strict=True)))
+        rows = rows_of(_records(text, separator, strict=True))
     except csv.Error:
-        rows = rows_from(map(text_cells, _without_runaway_quotes(_records(text, separator), separator)))
+        rows = rows_of(_without_runaway_quotes(_records(text, separator), separator))
     return Grid(rows[bool(declared) :], encoding=encoding)
 
 

@@ -221,3 +221,9 @@ def test_amounts_drawn_from_the_records_are_as_heavy_as_the_day():
     feast = with_marked_day(on(project, 2), day(2), change=0.3)
     assert feast.points[0].records == pytest.approx((65, 195))
     assert with_forecast(feast) is feast
+
+
+def test_old_records_count_only_for_a_point_that_has_none_since(monkeypatch):
+    monkeypatch.setattr("engine.history.learning.recorded_days._DAYS_OF_RECORDS", 4)
+    amounts = np.array([[900.0, 300]] * 4 + [[100, np.nan]] * 4)
+    assert means_of(learn(amounts)) == pytest.approx([100, 300], rel=0.02)

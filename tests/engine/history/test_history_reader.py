@@ -145,3 +145,19 @@ def test_a_record_a_thousand_times_too_large_is_left_out_and_named(read):
 
 def test_damaged_files_give_sound_records_or_an_input_error(tmp_path):
     assert {fuzz_history.try_one(seed, tmp_path) for seed in range(400)} == {"read", "refused"}
+
+
+def test_a_very_long_file_is_read_as_a_short_one_is(read, monkeypatch):
+    monkeypatch.setattr("engine.tables.formats.delimited._LINES_TO_PACK", 2)
+    rows = 'sep=;\nPesagens\n\nData;Código;Peso (t)\n12/01/2027;1;0,4\n;"2" ;0,0125\n13/01/2027;1;0\nTotal\n'
+    assert read(rows) == (RECORDS, [])
+
+
+def test_the_header_is_found_below_titles_and_a_sensors_alert_can_be_skipped(read):
+    rows = "Report\nOrganisation,City\nPeriod,January\n\n"
+    rows += "Serial,Reason,Fullness Level at Collection,Collection Time\n"
+    rows += "2,Age,20%,1/13/2027 7:40\n2,Age,Alert - Unknown,1/14/2027 7:40\n"
+    with pytest.raises(InputError, match=r"row 7: .*--skip-faulty"):
+        read(rows, size=500)
+    result = read(rows, size=500, skip_faulty=True)
+    assert (amounts(result), "row 7" in result[1][0]) == ([100], True)
