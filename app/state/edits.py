@@ -159,8 +159,10 @@ def set_done(project: Project, ids: Iterable[str], done: bool) -> Project:
 
 
 def set_date(project: Project, date: dt.date | None) -> Project:
-    """Another day starts with nothing done and every truck sound."""
-    return project if date == project.day.date else revise(project, day=Day(date))
+    """Another day starts with nothing done and every truck sound, and has its own forecast."""
+    from engine.history.forecast import with_forecast
+
+    return project if date == project.day.date else with_forecast(revise(project, day=Day(date)))
 
 
 def change_day(project: Project, **changes: Any) -> Project:

@@ -113,15 +113,17 @@ class MapsPanel(QWidget):
         self._divider.setFixedWidth(2)
         maps = QHBoxLayout()
         maps.setSpacing(0)
-        maps.addWidget(strip)
         maps.addWidget(self.planned, 1)
         maps.addWidget(self._divider)
         maps.addWidget(self.final, 1)
-        layout = QVBoxLayout(self)
+        beside = QVBoxLayout()
+        beside.addWidget(self.hint)
+        beside.addLayout(maps, 1)
+        layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addWidget(self.hint)
-        layout.addLayout(maps, 1)
+        layout.addWidget(strip)
+        layout.addLayout(beside, 1)
 
     def _link(self, pane: MapPane, other: MapPane) -> None:
         view = pane.view

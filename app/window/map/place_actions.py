@@ -44,10 +44,6 @@ class PlaceActions(QObject):
         self._refresh()
 
     @property
-    def adding(self) -> list[QAction]:
-        return [self.add, self.add_site, self.add_garage]
-
-    @property
     def on_selection(self) -> list[QAction]:
         return [self.edit, self.skip, self.done, self.as_depot, self.as_site, self.as_garage, self.delete]
 

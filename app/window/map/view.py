@@ -36,12 +36,11 @@ class _Page(QWebEnginePage):
 class _Bridge(QObject):
     """The page's way to Python: each event is a name and its arguments."""
 
-    heard = Signal(str, list)
+    heard = Signal(str)
 
     @Slot(str)
     def send(self, message: str) -> None:
-        name, *arguments = json.loads(message)
-        self.heard.emit(name, arguments)
+        self.heard.emit(message)
 
 
 class MapView(QWebEngineView):
@@ -72,7 +71,8 @@ class MapView(QWebEngineView):
         page.settings().setAttribute(QWebEngineSettings.WebAttribute.FocusOnNavigationEnabled, False)
         page.setBackgroundColor(self.palette().color(QPalette.ColorRole.Window))
         bridge, channel = _Bridge(self), QWebChannel(self)
-        bridge.heard.connect(self._hear)
+        # An event may open a dialog, and inside the page's own call that would freeze every map.
+        bridge.heard.connect(self._hear, Qt.ConnectionType.QueuedConnection)
         channel.registerObject("bridge", bridge)
         page.setWebChannel(channel)
         page.renderProcessTerminated.connect(self._recover, Qt.ConnectionType.QueuedConnection)
@@ -169,7 +169,8 @@ class MapView(QWebEngineView):
         if self.is_ready:
             self.page().runJavaScript(f"coleta.{part}({value})")
 
-    def _hear(self, name: str, arguments: list[object]) -> None:
+    def _hear(self, message: str) -> None:
+        name, *arguments = json.loads(message)
         if name == "ready":
             self.is_ready = True
             kept, self._state = self._state, {}

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -54,8 +54,7 @@ class StreetActions(QObject):
         moves.aboutToShow.connect(moves.clear)
         moves.aboutToShow.connect(lambda: places.list_sectors(moves))
         self.move = moves.menuAction()
-        # Dialogs wait until the map's own event is over.
-        tools.ring_drawn.connect(self._take_ring, Qt.ConnectionType.QueuedConnection)
+        tools.ring_drawn.connect(self._take_ring)
         tools.yard_placed.connect(self._reach_yard)
         tools.street_picked.connect(self._toggle_street)
         session.changed.connect(self._refresh)

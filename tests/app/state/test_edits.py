@@ -1,3 +1,4 @@
+import datetime as dt
 from dataclasses import replace
 
 import pytest
@@ -6,6 +7,7 @@ from app.state import edits, route_edits
 from app.state.edits import DEPOT_KEY, GARAGE_KEY
 from engine.base.errors import InputError
 from engine.domain.fleet import Fleet, Truck, Underway
+from engine.domain.history import History
 from engine.domain.plan import Plan, Route
 from engine.domain.point import Point
 from engine.domain.project import Day, Project
@@ -51,6 +53,14 @@ def test_all_that_names_a_truck_follows_it_when_another_is_removed():
 def test_a_truck_added_after_one_was_removed_inherits_no_points():
     after = edits.set_truck_count(edits.set_truck_count(CITY, 2), 3)
     assert after.points[0].trucks == {1}
+
+
+def test_another_date_brings_its_own_forecast():
+    feast = dt.date(2027, 2, 9)
+    project = Project(points=(Point("1", mean=100, sd=10),), history=History(unusual={feast: 0.5}))
+    project = edits.set_date(project, feast)
+    assert project.points[0].mean == pytest.approx(150)
+    assert edits.set_date(project, dt.date(2027, 2, 10)).points[0].mean == pytest.approx(100)
 
 
 def test_a_fleet_that_stays_changes_nothing():
