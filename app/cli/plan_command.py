@@ -11,7 +11,12 @@ from app.cli.options.project_options import (
     read_input,
     with_planning_options,
 )
-from app.cli.options.result_options import with_phone_files, with_sent_trips, write_exports
+from app.cli.options.result_options import (
+    keeping_phone_files,
+    with_phone_files,
+    with_sent_trips,
+    write_exports,
+)
 from app.cli.options.road_options import with_places
 from app.cli.options.street_options import read_streets, with_new_sectors, with_streets
 from app.cli.output_checks import check_folder, reserved
@@ -33,7 +38,8 @@ def run(options: Namespace, progress: Progress) -> None:
         project, notes = with_new_sectors(options, project, progress, threads)
         warnings += notes
         terminal.warn(warnings)
-        project, comparison = _compare(project, progress, threads)
+        with keeping_phone_files(options, project):
+            project, comparison = _compare(project, progress, threads)
         key = options.use or ("rec" if "rec" in comparison.results else comparison.best)
         _check_use(key, list(comparison.results))
         terminal.warn(comparison.warnings)

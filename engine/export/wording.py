@@ -227,11 +227,11 @@ def leaving(problem: Problem, trip: Trip) -> str:
     return joined(tr("Leave: {place}", place=yard_title(problem, trip.start)), carrying)
 
 
-def endings(problem: Problem, trip: Trip) -> list[tuple[str, str]]:
+def endings(problem: Problem, trip: Trip, *, with_hours: bool = True) -> list[tuple[str, str]]:
     """What the crew does at each of a trip's endings, and when."""
     site, *home = (yard_title(problem, ending.yard) for ending in trip.endings)
     unload, end = (clock(trip.times.unload), clock(trip.times.end)) if trip.times else ("", "")
-    unloading = joined(tr("Unload: {place}", place=site), opening_hours(trip.site.point))
+    unloading = joined(tr("Unload: {place}", place=site), opening_hours(trip.site.point) * with_hours)
     return [(unloading, unload), *((tr("Finish: {place}", place=place), end) for place in home)]
 
 

@@ -91,7 +91,7 @@ function draw(item) {
 
 function frame() {
   map.invalidateSize();
-  map.fitBounds(shown.wide ? shown.all : shown.near, { padding: [28, 28], maxZoom: 17, animate: false });
+  map.fitBounds(shown.wide ? shown.all : shown.near, { paddingTopLeft: [28, 34], paddingBottomRight: [66, 28], maxZoom: 17, animate: false });
   fitMarks();
 }
 

@@ -1,9 +1,13 @@
 """The options that say what is written."""
 
 import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
+from app.cli import terminal
 from app.cli.options.option_group import Group
+from engine.base.errors import NoPlanError
 from engine.base.i18n import tr
 from engine.base.progress import Progress
 from engine.domain.comparison import Comparison
@@ -31,6 +35,20 @@ def with_phone_files(options: argparse.Namespace, project: Project) -> tuple[Pro
     from engine.export.web import phone_file
 
     return phone_file.with_phone_files(project, options.from_phone)
+
+
+@contextmanager
+def keeping_phone_files(options: argparse.Namespace, project: Project) -> Iterator[None]:
+    """Drivers hand their files in when nothing is left to plan. Their weights are saved all the same."""
+    try:
+        yield
+    except NoPlanError:
+        if options.from_phone and options.save:
+            from engine.project.store import save_project
+
+            save_project(project, options.save)
+            terminal.tell(tr("Wrote {path}", path=options.save))
+        raise
 
 
 def with_sent_trips(

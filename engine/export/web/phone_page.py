@@ -95,13 +95,14 @@ def _task(itinerary: Itinerary, trip: Trip, task: Task) -> Item:
 
 def _ending(itinerary: Itinerary, trip: Trip, index: int) -> Item:
     yard, approach = trip.endings[index]
-    title, time = wording.endings(itinerary.problem, trip)[index]
+    title, time = wording.endings(itinerary.problem, trip, with_hours=False)[index]
     return {
         **_yard(itinerary, yard),
         "trip": trip.number,
         "label": "■",
         "title": title,
         "notes": plain(yard.point.notes, 600),
+        "flags": wording.opening_hours(yard.point),
         "time": time,
         "turns": _turns(approach),
         "moves": drawn_moves(approach),

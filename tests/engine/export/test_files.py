@@ -109,7 +109,7 @@ def test_the_workbook_holds_the_comparison_as_numbers(folder, comparison):
 
 
 @pytest.mark.parametrize(
-    ("language", "unit", "date"), [("en", "kg", DATE), ("pt_BR", "kg", None), ("pt_BR", "L", DATE)]
+    ("language", "unit", "date"), [("en", "kg", DATE), ("pt_BR", "kg", None), ("es", "L", DATE)]
 )
 def test_the_filled_in_workbook_loads_back_as_history(tmp_path, language, unit, date):
     i18n.set_language(language)
@@ -140,7 +140,7 @@ def test_the_report_has_the_verdict_table_unserved_points_and_warnings(folder, c
     assert "A bad day" in words
 
 
-@pytest.mark.parametrize("language", ["en", "pt_BR"])
+@pytest.mark.parametrize("language", ["en", "pt_BR", "es"])
 def test_a_report_of_every_plan_fits_its_pages_and_states_the_savings(tmp_path, comparison, language):
     i18n.set_language(language)
     long_way = comparison.frontier[0].plan.routes

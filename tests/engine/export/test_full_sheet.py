@@ -101,7 +101,7 @@ def test_every_page_is_numbered_and_says_where_its_distances_come_from(kind, foo
         assert re.search(rf"{number} /\s*{len(pages)}\b", words)
 
 
-@pytest.mark.parametrize("language", ["en", "pt_BR"])
+@pytest.mark.parametrize("language", ["en", "pt_BR", "es"])
 @pytest.mark.parametrize("unit", ["kg", "L"])
 def test_no_text_overlaps_or_leaves_the_page_however_long(language, unit):
     i18n.set_language(language)
