@@ -54,13 +54,10 @@ def trip_maps(itinerary: Itinerary, trip: Trip, height: float) -> tuple[Map, lis
 
 def working_maps(itinerary: Itinerary, trip: Trip, tasks: list[Task], height: float) -> list[list[Map]]:
     """Rows of maps that show a run of tasks as closely as the room allows: one map, or two in turn."""
-    whole = _Part(tasks, WIDTH, height)
-    pairs = [
-        pair
-        for cut in range(2, len(tasks) - 1, max(len(tasks) // 30, 1))
-        for pair in _pairs(tasks[:cut], tasks[cut:], height)
-    ]
-    best = min([[whole], *pairs], key=lambda parts: sum(part.crowding + len(tasks) / 12 for part in parts))
+    whole, price_of_a_map = _Part(tasks, _with_drives(tasks), WIDTH, height), len(tasks) / 12
+    cuts = range(2, len(tasks) - 1, max(len(tasks) // 20, 1)) if whole.crowding > price_of_a_map else ()
+    pairs = [pair for cut in cuts for pair in _pairs(tasks[:cut], tasks[cut:], height)]
+    best = min([[whole], *pairs], key=lambda parts: sum(part.crowding + price_of_a_map for part in parts))
     maps = []
     for part in best:
         drawing = _Drawing(itinerary, trip, part.view, part.tasks)
@@ -74,8 +71,8 @@ def working_maps(itinerary: Itinerary, trip: Trip, tasks: list[Task], height: fl
 class _Part:
     """Some tasks on a map of one size."""
 
-    def __init__(self, tasks: list[Task], width: float, height: float) -> None:
-        self.tasks, self.view = tasks, View.around(_with_drives(tasks), width, height)
+    def __init__(self, tasks: list[Task], extent: Floats, width: float, height: float) -> None:
+        self.tasks, self.view = tasks, View.around(extent, width, height)
         # A street's number lies on its line and hides it, so streets need more room than bins.
         gap = _CROWDED_STREETS if any(task.work for task in tasks) else _CROWDED
         self.crowding = float(np.maximum(1 - _gaps(self.view, tasks) / gap, 0).sum())
@@ -83,11 +80,12 @@ class _Part:
 
 def _pairs(first: list[Task], second: list[Task], height: float) -> Iterator[list[_Part]]:
     """Two maps side by side, or one above the other."""
+    one, other = (first, _with_drives(first)), (second, _with_drives(second))
     half, room = (WIDTH - BETWEEN_MAPS) / 2, height - BETWEEN_MAPS
-    yield [_Part(first, half, height), _Part(second, half, height)]
+    yield [_Part(*one, half, height), _Part(*other, half, height)]
     for share in (0.5, 0.38, 0.62):
         if min(share, 1 - share) * room >= _LEAST_HEIGHT:
-            yield [_Part(first, WIDTH, share * room), _Part(second, WIDTH, (1 - share) * room)]
+            yield [_Part(*one, WIDTH, share * room), _Part(*other, WIDTH, (1 - share) * room)]
 
 
 def label_yards(itinerary: Itinerary, labels: Labels, view: View, yards: list[Yard]) -> None:

@@ -21,7 +21,7 @@ def hand_back(city, *ids):
 
 
 def test_a_phones_file_leaves_the_rest_of_the_day_to_plan(city, plan):
-    routes = plan("--date", DAY, *hand_back(city, "1", "5"), "--json").json["plans"]["dm"]["routes"]
+    routes = plan("--date", DAY, *hand_back(city, "1", "5"), "--json").json["models"]["dm"]["routes"]
     assert [route["stops"] for route in routes] == [["4"]]
 
 

@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 
 import pytest
+import shiboken6
 from PySide6.QtCore import QUrl
 from PySide6.QtWebEngineWidgets import QWebEngineView
 
@@ -69,10 +70,10 @@ class Phone:
 @pytest.fixture
 def phone(qtbot):
     view = QWebEngineView()
-    qtbot.addWidget(view)
     view.resize(360, 640)
     view.show()
-    return Phone(qtbot, view)
+    yield Phone(qtbot, view)
+    shiboken6.delete(view)
 
 
 def test_a_drivers_morning_survives_a_reload_and_loads_back(phone, tmp_path):
