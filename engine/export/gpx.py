@@ -45,8 +45,7 @@ def truck_gpx(itinerary: Itinerary, truck: TruckDay) -> bytes:
 
 def _outline(problem: Problem, trip: Trip) -> str:
     """Where a trip begins and ends, and its break."""
-    events = [(wording.leaving(problem, trip), wording.clock(trip.times and trip.times.start))]
-    events += wording.endings(problem, trip)
+    events = [wording.leaving(problem, trip), *wording.endings(problem, trip)]
     if trip.break_after is not None:
         events.insert(1 + max(trip.break_after - len(trip.tasks), 0), wording.pause(trip))
     return "\n".join(f"{time} {words}".strip() for words, time in events)

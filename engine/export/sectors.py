@@ -20,6 +20,6 @@ def sectors_geojson(sectors: Sequence[SectorShape], unit: Unit, *, lines: bool) 
             "length_m": round(sector.length),
             f"total_{unit.lower()}": None if sector.amount is None else round(sector.amount, 1),
         }
-        shape = ("MultiLineString", sector.lines) if lines else ("MultiPolygon", sector.polygons)
-        features.append(feature(*shape, properties))
+        shape = "MultiLineString" if lines else "MultiPolygon"
+        features.append(feature(shape, sector.lines if lines else sector.polygons, properties))
     return json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False).encode()

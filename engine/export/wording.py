@@ -221,10 +221,12 @@ def halt_title(task: Task) -> str:
     return tr("One halt, {count} bins", count=len(task.stops))
 
 
-def leaving(problem: Problem, trip: Trip) -> str:
+def leaving(problem: Problem, trip: Trip) -> tuple[str, str]:
+    """Where a trip begins, and when."""
     aboard = problem.aboard(trip.truck) if trip.number == 1 else 0
     carrying = tr("carrying about {amount}", amount=format_amount(aboard, problem.unit)) if aboard else ""
-    return joined(tr("Leave: {place}", place=yard_title(problem, trip.start)), carrying)
+    words = joined(tr("Leave: {place}", place=yard_title(problem, trip.start)), carrying)
+    return words, clock(trip.times.start if trip.times else None)
 
 
 def endings(problem: Problem, trip: Trip, *, with_hours: bool = True) -> list[tuple[str, str]]:
@@ -240,9 +242,8 @@ def pause(trip: Trip) -> tuple[str, str]:
     assert trip.times
     assert trip.times.pause
     begin, end = trip.times.pause
-    return tr("Break: {length}, until {time}", length=format_duration(end - begin), time=clock(end)), clock(
-        begin
-    )
+    words = tr("Break: {length}, until {time}", length=format_duration(end - begin), time=clock(end))
+    return words, clock(begin)
 
 
 def trip_summary(problem: Problem, trip: Trip) -> str:

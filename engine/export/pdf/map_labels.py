@@ -122,7 +122,7 @@ class Labels:
 
 
 def _half_badge(words: str) -> Floats:
-    return np.array([max(width_of(words, BADGE_SIZE, BOLD) + 5, _BADGE_HEIGHT), _BADGE_HEIGHT]) / 2
+    return np.array([max(width_of(words, BADGE_SIZE, BOLD) + 5, _BADGE_HEIGHT) / 2, _BADGE_HEIGHT / 2])
 
 
 def _boxes(centres: Floats, half: Floats) -> Floats:

@@ -44,7 +44,7 @@ class _Rows:
             road = None
         if trip.break_after is not None:
             blocks.insert(trip.break_after, [self._event(*wording.pause(trip))])
-        start = self._event(wording.leaving(problem, trip), wording.clock(trip.times and trip.times.start))
+        start = self._event(*wording.leaving(problem, trip))
         return [start, *(row for block in blocks for row in block)]
 
     def _drive(self, moves: list[Move]) -> list[Row]:

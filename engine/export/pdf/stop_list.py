@@ -25,7 +25,7 @@ def stop_list(itinerary: Itinerary, trip: Trip) -> Listing:
     blocks += [[_event(*ending)] for ending in wording.endings(problem, trip)]
     if trip.break_after is not None:
         blocks.insert(trip.break_after, [_event(*wording.pause(trip))])
-    start = _event(wording.leaving(problem, trip), wording.clock(trip.times and trip.times.start))
+    start = _event(*wording.leaving(problem, trip))
     return Listing([start, *(row for block in blocks for row in block)], header=_header(problem))
 
 
