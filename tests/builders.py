@@ -1,6 +1,6 @@
 """Small problems for tests."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -10,42 +10,59 @@ from engine.domain.point import Point
 from engine.domain.problem import Problem
 from engine.domain.travel import Leg
 
+DEPOT = Point("0", "Depot")
+
 
 @dataclass(frozen=True, eq=False)
 class TableTravel:
-    """Distances from a table, driven at 10 m/s."""
+    """Distances between ways from a table, driven at 10 m/s unless there are `times`."""
 
     distances: np.ndarray
     spots: np.ndarray
+    other_way: np.ndarray
+    times: np.ndarray | None = None
     kind = "matrix"
 
     @property
-    def durations(self):
-        return self.distances / 10
-
-    own_times = False
-
-    @property
-    def other_way(self):
-        return np.arange(len(self.distances))
+    def own_times(self):
+        return self.times is not None
 
     def between(self, origins, ends):
-        return self.distances[origins, ends].astype(float), self.durations[origins, ends].astype(float)
+        metres = self.distances[origins, ends]
+        return metres, metres / 10 if self.times is None else self.times[origins, ends]
 
     def table(self, origins, ends):
-        return self.distances[np.ix_(origins, ends)], self.durations[np.ix_(origins, ends)]
+        return self.between(*np.ix_(origins, ends))
 
-    def legs(self, nodes):
+    def legs(self, ways):
+        nodes = np.minimum(ways, self.other_way[list(ways)])
         return [Leg(self.spots[[a, b]]) for a, b in pairwise(nodes)]
 
     def streets(self):
         return []
 
+    def street_names(self):
+        return []
+
 
 def problem_from_matrix(
-    distances, means=(), *, sds=None, capacity=10, fleet=None, points=None, distribution="normal", **fields
+    distances,
+    means=(),
+    *,
+    sds=None,
+    capacity=10,
+    fleet=None,
+    points=None,
+    distribution="normal",
+    depot=DEPOT,
+    times=None,
+    two_ways=(),
+    **fields,
 ):
-    """Points are named "1", "2", ... after their nodes, unless `points` gives them."""
+    """Points are named "1", "2", ... after their nodes, unless `points` gives them.
+
+    The table's rows are in the order of `Problem.places`, and then the second ways of the nodes `two_ways`.
+    """
     if points is None:
         sds = [0] * len(means) if sds is None else sds
         points = [
@@ -55,9 +72,12 @@ def problem_from_matrix(
             for node, (mean, sd) in enumerate(zip(means, sds, strict=True), 1)
         ]
     fleet = fleet or Fleet((Truck(capacity), Truck(capacity)))
-    places = [Point("0", "Depot"), *points, *([fleet.garage] if fleet.garage else [])]
-    travel = TableTravel(np.array(distances, float), np.array([(place.lon, place.lat) for place in places]))
-    return Problem(depot=places[0], points=tuple(points), travel=travel, fleet=fleet, **fields)
+    problem = Problem(depot=depot, points=tuple(points), travel=None, fleet=fleet, **fields)
+    spots = np.array([(place.lon, place.lat) for place in problem.places])
+    other_way = np.array([*range(len(spots)), *two_ways])
+    other_way[list(two_ways)] = range(len(spots), len(other_way))
+    times = None if times is None else np.array(times, float)
+    return replace(problem, travel=TableTravel(np.array(distances, float), spots, other_way, times))
 
 
 def random_distances(rng, size, directed=True):

@@ -37,7 +37,7 @@ def _damage_a_member(rng: random.Random, original: bytes) -> bytes:
     with zipfile.ZipFile(io.BytesIO(original)) as archive:
         members = {name: archive.read(name) for name in archive.namelist()}
     name = rng.choice(list(members))
-    if rng.random() < 0.2 or name == "matrix.bin":
+    if rng.random() < 0.2 or name in ("matrix.bin", "times.bin"):
         members[name] = _scramble(rng, members[name])
     elif name == "roads.bin":
         signature, packed = members[name].split(b"\n", 1)

@@ -1,4 +1,5 @@
 import datetime as dt
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -6,8 +7,8 @@ import pytest
 
 from engine.base.errors import InputError, NoPlanError
 from engine.domain.distance_sources import GivenMatrix, StraightLines
-from engine.domain.fleet import Fleet, Truck
-from engine.domain.plan import CURRENT, Route
+from engine.domain.fleet import Fleet, Truck, Underway
+from engine.domain.plan import CURRENT, Plan, Route
 from engine.domain.point import Point
 from engine.domain.project import Day, Project, revise
 from engine.domain.settings import Settings
@@ -45,7 +46,7 @@ def test_only_a_change_of_input_outdates_the_plans():
 def test_a_table_without_ids_keeps_its_rows_when_a_point_is_skipped():
     table = np.arange(81.0).reshape(9, 9)
     project = replace(with_first(skipped=True), roads=GivenMatrix((), table))
-    assert problem_from_project(project).distances[0].tolist() == [0, 2, 3, 4, 5, 6, 7, 8]
+    assert problem_from_project(project).travel.table([0], range(8))[0].tolist() == [[0, 2, 3, 4, 5, 6, 7, 8]]
     with pytest.raises(InputError, match=r"9 rows.*10 places"):
         problem_from_project(replace(project, fleet=Fleet(garage=Point("garage"))))
 
@@ -61,13 +62,13 @@ def test_the_rest_of_a_day_leaves_out_what_is_done_and_a_broken_truck():
     assert served(replace(PROJECT, day=day)) == dict.fromkeys("45678", 2)
 
 
-def test_a_point_that_holds_more_than_a_truck_is_planned_with_a_warning():
+def test_a_point_that_holds_more_than_a_truck_is_shared_with_a_warning():
     _, comparison = plan_project(with_first(mean=25_000, name="Market"))
     assert "hold more than a truck" in " ".join(comparison.warnings)
     for result in comparison.results.values():
         assert not result.unserved
         assert not result.faults
-        assert result.measures.extra_routes >= 2
+        assert sum("1" in route.stops for route in result.plan.routes) >= 3
 
 
 def test_todays_routes_are_a_row_of_the_comparison():
@@ -111,3 +112,38 @@ def test_what_cannot_be_planned_is_explained(project, error, words):
 def test_warming_up_compiles_the_solver():
     warm_up()
     assert is_compiled()
+
+
+def test_moves_count_against_todays_routes_or_else_the_stored_plan():
+    def trucks(routes):
+        return {stop: route.truck for route in routes for stop in route.stops}
+
+    odd = (Route(1, tuple("18")), Route(1, tuple("36")), Route(2, tuple("27")), Route(2, tuple("45")))
+    other = tuple(replace(route, truck=3 - route.truck) for route in odd)
+    stored = replace(PROJECT, settings=Settings(days=500, max_moves=0), plans=(Plan("rec", odd),))
+    for project, familiar in ((stored, odd), (replace(stored, current=other), other)):
+        planned, comparison = plan_project(project)
+        assert trucks(comparison.results["rec"].plan.routes) == trucks(familiar)
+        assert judge_project(planned).results["rec"].measures.moved_stops == 0
+
+
+def test_the_rest_of_a_day_is_planned_from_where_each_truck_is():
+    day = Day(done=frozenset("12346"), resume_at=10 * 3600, underway=(Underway(2, POINTS[5], 1000),))
+    project = replace(PROJECT, points=tuple(replace(point, sd=0) for point in POINTS), day=day)
+    result = plan_project(project)[1].results["rec"]
+    assert [(route.truck, sorted(route.stops)) for route in result.plan.routes] == [(2, ["5", "7", "8"])]
+    assert result.times[0].start == 10 * 3600
+    assert result.times[0].arrivals[0] < 10 * 3600 + 600
+
+
+def test_points_left_out_lead_the_verdict_and_each_remedy_serves_them():
+    project, comparison = plan_project(replace(PROJECT, fleet=Fleet((Truck(10_000),), shift=2 * 3600)))
+    assert re.match(r"\d points? (is|are) left out\. To serve .* to the shift\. Take", comparison.verdict)
+    assert len(comparison.remedies) == 2
+    for remedy in comparison.remedies:
+        assert not plan_project(revise(project, fleet=remedy.fleet))[1].results["rec"].unserved
+
+
+def test_a_locked_trip_is_kept_without_its_stops_that_are_done():
+    project = replace(PROJECT, locked=(Route(2, tuple("815")),), day=Day(done=frozenset("1")))
+    assert all(Route(2, tuple("85")) in plan.routes for plan in plan_project(project)[0].plans)

@@ -2,14 +2,12 @@ import numpy as np
 import pytest
 
 from engine.demand.sampling import scenarios
-from engine.domain.plan import CURRENT, Plan, Route
+from engine.domain.plan import Plan, Route
 from engine.domain.settings import Settings
 from engine.evaluation.columns import columns
 from engine.evaluation.compare import compare
 from engine.evaluation.exact import Expectation
 from engine.evaluation.replay import Detour, amounts_on, recorded_amounts, replay
-from engine.evaluation.simulation import detours_at_stops
-from engine.evaluation.verdict import savings_sentence
 from tests.builders import problem_from_matrix, random_problem
 
 # A detour from point 1 is 3 + 4 km long, and from point 2 it is 5 + 7 km.
@@ -30,13 +28,16 @@ APART = (Route(1, ("1",)), Route(2, ("2",)))
     ],
 )
 def test_a_truck_fills_up_only_strictly_above_its_capacity(amounts, detours):
-    assert detours_at_stops(np.array(amounts, float), 10).tolist() == detours
+    problem = problem_from_matrix(1000 - 1000 * np.eye(len(amounts) + 1), [1] * len(amounts))
+    day = replay(problem, Plan("dm", (Route(1, tuple(problem.node_of)),)), np.array([0.0, *amounts]))
+    counts = {detour.stop: detour.count for detour in day.detours}
+    assert [counts.get(stop, 0) for stop in problem.node_of] == detours
 
 
 def test_replay_says_where_the_truck_fills_up():
     problem = problem_from_matrix(DISTANCES, [4, 4])
     day = replay(problem, Plan("dm", TOGETHER), np.array([0, 11.0, 20]))
-    assert day.detours == (Detour(0, "1", 1, 7000), Detour(0, "2", 2, 24_000))
+    assert day.detours == (Detour(0, "1", 1, 7000, (1, 0, 1)), Detour(0, "2", 2, 24_000, (2, 0, 2)))
     assert day.loads == ((11, 31),)
     assert day.final_distance == 11_000 + 31_000
 
@@ -70,7 +71,9 @@ def test_an_objective_is_taken_on_the_models_own_scenarios():
 @pytest.mark.parametrize("seed", range(4))
 def test_the_simulation_agrees_with_the_exact_expectation(seed, distribution):
     problem = random_problem(seed, 9, spread=0.2, distribution=distribution)
-    problem = problem_from_matrix(problem.distances, points=problem.points, capacity=problem.means.sum() // 2)
+    problem = random_problem(
+        seed, 9, spread=0.2, distribution=distribution, capacity=problem.means.sum() // 2
+    )
     routes = (Route(1, tuple(problem.node_of)),)
     measures = compare(problem, [Plan("dm", routes)], Settings(days=40_000)).results["dm"].measures
     assert (
@@ -104,13 +107,6 @@ def test_without_rec_the_shortest_plan_within_the_limit_is_advised():
     )
     texts = {column.title: column.text(comparison.results["mv"]) for column in columns(comparison)}
     assert (texts["Planned km"], texts["Price km"], texts["Overflow"]) == ("19.0", "8.0", "0%")
-
-
-def test_savings_on_todays_routes():
-    problem = problem_from_matrix(DISTANCES, [4, 4])
-    comparison = compare(problem, [Plan("rec", TOGETHER), Plan(CURRENT, APART)], Settings())
-    sentence = savings_sentence(comparison, money_per_km=2.5, co2_per_km=1.5, currency="R$")
-    assert sentence.endswith("saves each day: 8.0 km; R$ 20.00; 12.0 kg of CO₂.")
 
 
 def test_a_day_that_nobody_could_work_is_pointed_out():

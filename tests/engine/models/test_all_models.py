@@ -1,3 +1,5 @@
+import math
+from collections import Counter
 from dataclasses import replace
 
 import pytest
@@ -27,10 +29,14 @@ def test_each_plan_serves_every_point_once_within_capacity(seed, size, spread, c
     plans = make_plans(problem, Settings(seed=seed))
     assert [plan.key for plan in plans][:6] == list(MODELS)
     for plan in plans:
-        assert sorted(stop for route in plan.routes for stop in route.stops) == sorted(problem.node_of)
-        amounts = plan.planning_amounts or {point.id: min(point.mean, capacity) for point in problem.points}
-        assert all(0 <= amount <= capacity for amount in amounts.values())
-        assert all(sum(amounts[stop] for stop in r.stops) <= capacity * (1 + 1e-9) for r in plan.routes)
+        visits = Counter(stop for route in plan.routes for stop in route.stops)
+        amounts = plan.planning_amounts or {point.id: point.mean for point in problem.points}
+        for point in problem.points:
+            assert visits[point.id] == 1 if point.mean <= capacity else visits[point.id] >= 1
+            assert 0 <= amounts[point.id] <= (capacity if point.mean <= capacity else math.inf)
+        for route in plan.routes:
+            load = sum(min(amounts[stop] / visits[stop], capacity) for stop in route.stops)
+            assert load <= capacity * (1 + 1e-9)
 
 
 def test_kilograms_and_tonnes_give_the_same_plans():

@@ -3,18 +3,16 @@ from dataclasses import replace
 
 import pytest
 
+from engine.domain.fleet import Truck
 from engine.domain.plan import FRONTIER, stop_nodes
-from engine.domain.settings import PAPER_MODELS, Settings
+from engine.domain.settings import PAPER_MODELS, Rates, Settings
 from engine.evaluation.compare import compare
 from engine.evaluation.risk import risk_limit, standard_error
 from engine.models.all_models import make_plans
 from tests.brute_force import chance_above, expected_length, optimum
 from tests.builders import problem_from_matrix, random_problem
-
-
-def planned(problem, **options):
-    settings = Settings(**options)
-    return compare(problem, make_plans(problem, settings), settings)
+from tests.engine.models.runs import plan_by, planned, served, written
+from tests.engine.rules.cases import HOUR, MINUTE, site, stop, street
 
 
 def expected_final(problem, comparison):
@@ -107,3 +105,59 @@ def test_the_frontier_trades_risk_for_distance():
     for result in frontier:
         level = float(result.plan.key.removeprefix(FRONTIER))
         assert result.measures.overflow_probability <= level + 3 * standard_error(level, 10_000)
+
+
+def test_it_is_home_on_time_before_it_serves_more_points():
+    # Together, the two fill the truck on every other day, and it is then home late.
+    problem = street(stop(10, 5), stop(20, 5, sd=1), shift=65 * MINUTE)
+    assert served(plan_by("rec", problem)) == ["1"]
+    assert served(plan_by("rec", problem, max_overtime=1.0)) == ["1", "2"]
+
+
+def test_it_serves_more_points_before_it_keeps_the_overflow_limit():
+    # Both must be served by 07:30, and so on one trip.
+    closes = 7 * HOUR + 30 * MINUTE
+    comparison = planned(street(stop(10, 5, closes=closes), stop(20, 5, sd=1, closes=closes)))
+    assert written(comparison.results["rec"].plan) == [(1, "12")]
+    assert "It breaks the overflow limit" in comparison.verdict
+
+
+def test_it_leaves_time_for_a_detour_where_that_serves_more():
+    # One trip and its detour take 67 minutes, and two trips 72.
+    problem = street(stop(1, 5, sd=1), stop(20, 5), shift=72 * MINUTE - 1)
+    assert written(plan_by("rec", problem, max_overflow=1.0, max_overtime=0.01)) == [(1, "21")]
+
+
+def test_it_prices_a_detour_by_the_nearest_site():
+    # Either order is as long. A truck that fills up at 2 is beside a site.
+    problem = street(stop(10, 5, sd=1), stop(30, 5, sd=1), sites=[site(30)])
+    problem = replace(problem, fleet=replace(problem.fleet, shift=8 * HOUR))
+    assert written(plan_by("rec", problem, max_overflow=1.0)) == [(1, "12")]
+
+
+def test_a_fee_sends_it_to_the_cheaper_site_while_that_pays_for_the_drive():
+    # The other site adds 12 km, and saves 50 on the load.
+    problem = street(stop(10, 5000), trucks=(10_000,), depot={"fee_per_t": 10}, sites=[site(20)])
+    chosen = [plan_by("rec", replace(problem, rates=Rates(per_km))).routes[0].site for per_km in (4, 4.3)]
+    assert chosen == ["A", "0"]
+    assert plan_by("dm", replace(problem, rates=Rates(4))).routes[0].site == "0"
+
+
+def test_the_cost_of_a_truck_keeps_one_at_home():
+    # Each garage has a site and a point beside it.
+    trucks, sites = (9, Truck(9, garage="G1")), [site(20), site(-20)]
+    problem = street(stop(21), stop(-21), trucks=trucks, garage=20, garages=[-20], sites=sites)
+    out = [
+        len({route.truck for route in plan_by("rec", replace(problem, rates=rates)).routes})
+        for rates in (Rates(1, money_per_truck=47), Rates(1, money_per_truck=49))
+    ]
+    assert out == [2, 1]
+
+
+def test_the_cost_of_an_hour_buys_a_quicker_site():
+    # The other site adds 6 km and saves 40 minutes.
+    problem = street(stop(10), depot={"service": HOUR}, sites=[site(15)])
+    chosen = [
+        plan_by("rec", replace(problem, rates=Rates(1, money_per_hour=h))).routes[0].site for h in (8, 10)
+    ]
+    assert chosen == ["0", "A"]

@@ -15,11 +15,19 @@ from engine.domain.distance_sources import GivenMatrix, StraightLines
 from engine.domain.plan import Plan, Route
 from engine.domain.point import Point
 from engine.domain.project import Project
-from engine.project import schema
+from engine.project.schema import VERSION
 from engine.project.store import load_project, save_project
 from tests.drills.fuzz_project import try_one
 from tests.drills.kill_saves import kill_saves
-from tests.engine.project.examples import BLOCK, FULL, MATRIX, VERSION_1, VERSION_1_WITH_MATRIX
+from tests.engine.project.examples import (
+    BLOCK,
+    FULL,
+    MATRIX,
+    TIMED_MATRIX,
+    VERSION_1,
+    VERSION_1_WITH_MATRIX,
+    VERSION_2,
+)
 
 
 @pytest.fixture
@@ -46,12 +54,7 @@ def refusal(path):
     return str(caught.value)
 
 
-def test_version_1_files_open_for_good():
-    assert load_project(VERSION_1) == FULL
-    assert load_project(VERSION_1_WITH_MATRIX) == replace(FULL, roads=MATRIX)
-
-
-@pytest.mark.parametrize("roads", [None, StraightLines(), BLOCK, MATRIX])
+@pytest.mark.parametrize("roads", [None, StraightLines(), BLOCK, MATRIX, TIMED_MATRIX])
 def test_a_saved_project_opens_equal(path, roads):
     save_project(replace(FULL, roads=roads), path)
     assert load_project(path) == replace(FULL, roads=roads)
@@ -63,16 +66,33 @@ def test_an_empty_project_opens_equal(path):
     assert load_project(path) == Project()
 
 
+def parts_of(value):
+    """The value and every dataclass within it."""
+    if dataclasses.is_dataclass(value):
+        yield value
+        value = tuple(getattr(value, field.name) for field in dataclasses.fields(value))
+    if isinstance(value, tuple):
+        for item in value:
+            yield from parts_of(item)
+
+
 def test_the_example_sets_every_field_so_that_none_can_go_unsaved():
-    groups = [[FULL], FULL.points, FULL.plans, FULL.fleet.trucks]
-    groups += [[part] for part in (FULL.fleet, FULL.settings, FULL.road_rules, FULL.day, FULL.rates)]
-    unset = [
-        field.name
-        for group in groups
-        for field in dataclasses.fields(group[0])
-        if all(getattr(value, field.name) == field.default for value in group)
-    ]
-    assert set(unset) <= {"ids_given"}  # a saved project keeps its numbers
+    fields, given = set(), set()
+    for part in parts_of(replace(FULL, roads=StraightLines())):
+        for field in dataclasses.fields(part):
+            usual = field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
+            fields.add(name := f"{type(part).__name__}.{field.name}")
+            given |= {name} if getattr(part, field.name) != usual else set()
+    assert {"Street.walked", "Underway.load", "Route.site"} <= given
+    assert fields - given == set()
+
+
+def test_a_route_keeps_its_site_its_ways_and_its_name(path):
+    """Routes are equal without them."""
+    save_project(FULL, path)
+    opened = load_project(path)
+    for route in (*opened.plans[1].routes, *opened.previous):
+        assert (route.site, route.turned, route.name) == ("A", (False, True), "Rota 7")
 
 
 def test_a_large_matrix_keeps_its_four_byte_cells(path):
@@ -81,14 +101,8 @@ def test_a_large_matrix_keeps_its_four_byte_cells(path):
 
 
 def test_a_file_from_a_newer_version_is_refused(path):
-    rewrite(path, lambda document: document.update(version=2, points="in a new form"))
+    rewrite(path, lambda document: document.update(version=VERSION + 1, points="in a new form"))
     assert "newer version" in refusal(path)
-
-
-def test_an_older_version_is_migrated(path, monkeypatch):
-    monkeypatch.setattr(schema, "VERSION", 2)
-    monkeypatch.setitem(schema._MIGRATIONS, 1, lambda document: {**document, "name": "migrated"})
-    assert load_project(VERSION_1) == replace(FULL, name="migrated")
 
 
 @pytest.mark.parametrize(
@@ -105,8 +119,9 @@ def test_an_older_version_is_migrated(path, monkeypatch):
         (lambda document: document.update(day={}), "day/date"),
     ],
 )
-def test_a_wrong_value_is_named(path, change, place):
-    rewrite(path, change)
+@pytest.mark.parametrize("source", [VERSION_1, VERSION_2], ids=lambda source: source.stem)
+def test_a_wrong_value_is_named(path, change, place, source):
+    rewrite(path, change, source)
     assert f"the value of {place} is" in refusal(path)
 
 

@@ -1,7 +1,8 @@
 import pytest
 
+from engine.domain.fleet import Truck
 from engine.rules.checker import faults
-from tests.engine.rules.cases import HOUR, MINUTE, at, plan_of, stop, street
+from tests.engine.rules.cases import HOUR, MINUTE, at, plan_of, site, stop, street
 
 
 def test_a_plan_exactly_at_every_limit_passes():
@@ -46,6 +47,26 @@ def test_leaving_a_point_out_is_no_fault():
             [(1, "1")],
             "Truck 1 has no time for its break: with it, the day is 10 min too long.",
         ),
+        (
+            street(stop(10), trucks=(9, Truck(9, shift=30 * MINUTE)), shift=HOUR),
+            [(2, "1")],
+            "Truck 2 gets home 5 min after the end of its shift.",
+        ),
+        (
+            street(stop(10), sites=[site(30, closes=at("7:30"))]),
+            [(1, "1", "A")],
+            "Truck 1 reaches Site A at 07:35, after it closes at 07:30.",
+        ),
+        (
+            street(stop(1, 8), stop(2, 8), max_daily=15),
+            [(1, "1"), (1, "2")],
+            "Truck 1 collects 1 kg more than the daily limit of 15 kg.",
+        ),
+        (
+            street(stop(1, 3), stop(2, 3), resume_at=at("9:00"), underway=[(1, 5, 6)]),
+            [(1, "12")],
+            "Truck 1 carries 2 kg too much on trip 1: it holds 10 kg.",
+        ),
     ],
 )
 def test_each_broken_rule_is_named(problem, trips, fault):
@@ -63,3 +84,11 @@ def test_a_point_larger_than_its_trucks_counts_as_one_full_truck():
     assert not faults(problem, plan_of((2, "1")))
     assert faults(problem, plan_of((2, "12")))
     assert faults(problem, plan_of((3, "1")))
+
+
+def test_a_point_larger_than_a_truck_may_be_shared_and_each_visit_takes_its_part():
+    problem = street(stop(1, 16), stop(2, 2), stop(3, 3))
+    assert not faults(problem, plan_of((1, "12"), (1, "1")))
+    assert faults(problem, plan_of((1, "13"), (1, "1"))) == (
+        "Truck 1 carries 1 kg too much on trip 1: it holds 10 kg.",
+    )

@@ -1,11 +1,14 @@
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
 from engine.base.units import format_clock
 from engine.domain.comparison import TripTimes
-from engine.rules.clock import clock_of
-from engine.rules.hours import break_due, opening_hours
+from engine.domain.fleet import Truck
+from engine.rules.hours import opening_hours
 from engine.rules.timetable import timetable
-from tests.engine.rules.cases import HOUR, MINUTE, at, plan_of, random_rules, stop, street
+from tests.engine.rules.cases import HOUR, MINUTE, at, plan_of, site, stop, street
 
 
 def times(problem, *trips):
@@ -80,13 +83,71 @@ def test_hours_are_those_that_the_shift_meets(start, opens, closes, expected):
     assert opening_hours(problem, problem.points[0]) == tuple(map(at, expected))
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_the_clock_without_the_break_agrees_with_the_timetable(seed):
-    problem = random_rules(seed, 6)
-    clock = clock_of(problem)
-    begins = clock.begins(clock.day_nodes([[1, 2, 3], [4, 5, 6]]))[1:-1]
-    real = begins + problem.fleet.break_length * (begins >= break_due(problem, 1))
-    walked = [
-        time for trip in times(problem, (1, "123"), (1, "456")) for time in (*trip.arrivals, trip.unload)
-    ]
-    assert real == pytest.approx(walked)
+def test_a_site_has_its_own_hours_and_unloading_time_and_the_next_trip_starts_there():
+    problem = street(stop(10), stop(25), sites=[site(20, opens=at("8:00"), service=3 * MINUTE)])
+    first, second = times(problem, (1, "1", "A"), (1, "2", "A"))
+    assert clocks([first.unload, first.end]) == ["08:00", "08:03"]
+    assert clocks([*second.arrivals, second.unload, second.end]) == ["08:08", "08:18", "08:41"]
+
+
+def test_a_truck_has_its_own_garage_and_start():
+    trucks = (9, Truck(9, garage="G1", start=at("9:00")))
+    first, second = times(
+        street(stop(10), stop(20), trucks=trucks, garage=5, garages=[30]), (1, "1"), (2, "2")
+    )
+    assert clocks([first.start, *first.arrivals, first.end]) == ["07:00", "07:05", "07:35"]
+    assert clocks([second.start, *second.arrivals, second.end]) == ["09:00", "09:10", "10:15"]
+
+
+def test_the_planners_own_times_are_not_scaled_by_the_speed():
+    problem = street(stop(10), speed_factor=0.5)
+    problem = replace(problem, travel=replace(problem.travel, times=np.array([[0.0, 60], [180, 0]])))
+    (trip,) = times(problem, (1, "1"))
+    assert clocks([*trip.arrivals, trip.unload]) == ["07:01", "07:09"]
+
+
+@pytest.mark.parametrize(
+    ("second", "rules", "unload"),
+    [
+        (stop(10), {}, "07:25"),
+        (stop(10), {"service_each_bin": True}, "07:30"),
+        (stop(10, service=2 * MINUTE), {}, "07:22"),
+        (stop(9), {}, "07:30"),
+    ],
+)
+def test_bins_in_one_place_are_one_halt(second, rules, unload):
+    assert clocks([times(street(stop(10), second, **rules), (1, "12"))[0].unload]) == [unload]
+
+
+LUNCH = {"break_length": 30 * MINUTE, "break_window": (at("8:00"), at("9:00"))}
+
+
+def test_a_truck_that_is_home_by_the_end_of_the_window_takes_no_break():
+    (trip,) = times(street(stop(50, service=10 * MINUTE), **LUNCH), (1, "1"))
+    assert (trip.pause, trip.end) == (None, at("9:00"))
+
+
+def test_a_longer_day_begins_its_break_within_the_window():
+    (trip,) = times(street(stop(50, service=11 * MINUTE), **LUNCH), (1, "1"))
+    assert at("8:00") <= trip.pause[0] <= at("9:00")
+    assert trip.end == at("9:31")
+
+
+def test_a_break_with_a_window_goes_into_a_wait():
+    (trip,) = times(street(stop(40), stop(70, opens=at("8:50")), **LUNCH), (1, "12"))
+    assert clocks([*trip.pause, *trip.arrivals]) == ["08:15", "08:45", "07:40", "08:50"]
+
+
+def test_a_break_with_a_window_waits_for_a_point_that_is_closing():
+    (trip,) = times(street(stop(60), stop(70, closes=at("8:15")), **LUNCH), (1, "12"))
+    assert clocks([*trip.arrivals, trip.end]) == ["08:00", "08:15", "10:10"]
+
+
+def test_a_break_is_taken_on_a_drive_that_spans_its_window():
+    (trip,) = times(street(stop(150), **LUNCH), (1, "1"))
+    assert clocks([*trip.pause, *trip.arrivals]) == ["08:00", "08:30", "10:00"]
+
+
+def test_a_truck_that_is_underway_resumes_from_where_it_stands():
+    (trip,) = times(street(stop(10), resume_at=at("10:00"), underway=[(1, 13, 4)]), (1, "1"))
+    assert clocks([trip.start, *trip.arrivals, trip.end]) == ["10:00", "10:03", "10:28"]

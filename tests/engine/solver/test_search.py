@@ -1,67 +1,49 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.base.progress import Progress
+from engine.domain.fleet import Fleet, Truck
+from engine.domain.plan import Plan, Route, planned_distance, stop_nodes
+from engine.domain.settings import Settings
+from engine.evaluation.risk import RiskLimit
+from engine.models.risk_task import risk_task
+from engine.models.search_context import SearchContext
+from engine.rules.checker import faults
 from engine.solver.budget import Budget
-from engine.solver.chain import Cooling
-from engine.solver.instance import make_instance
-from engine.solver.parts import count_parts
-from engine.solver.savings import savings_trips
-from engine.solver.search import first_trips, search, solve
-from engine.solver.squeeze import squeeze
-from engine.solver.two_opt import two_opt
-from tests.brute_force import optimum, trip_length
-from tests.builders import random_distances, random_problem
+from engine.solver.first_plan import first_draft
+from engine.solver.search import improve, score_of
+from tests.brute_force import expected_length, optimum, trip_length
+from tests.builders import problem_from_matrix, random_distances, random_problem
+
+SHIFTS = Fleet((Truck(100),) * 24, shift=8 * 3600)
 
 
-def total(distances, trips):
-    return sum(trip_length(distances, trip) for trip in trips)
+def search(problem, budget, seed=0, start=None):
+    """The routes of a search on the means, which serve every point and pass the checker."""
+    context = SearchContext(problem, Settings())
+    task = context.task(problem.means)
+    draft = task.draft_of(start) if start else first_draft(task, budget.threads)
+    routes = context.routes(task, improve(task, draft, budget, seed))
+    assert sorted(stop for route in routes for stop in route.stops) == sorted(problem.node_of)
+    assert faults(problem, Plan("dm", routes)) == ()
+    return routes
 
 
-def assert_solves(trips, amounts, capacity):
-    assert sorted(stop for trip in trips for stop in trip) == list(range(1, len(amounts)))
-    assert all(amounts[trip].sum() <= capacity * (1 + 1e-9) for trip in trips)
-
-
-def city(size):
+def city(size, fleet=None):
     rng = np.random.default_rng(size)
-    return random_distances(rng, size + 1, directed=False), np.append(0.0, rng.integers(1, 20, size))
-
-
-def test_savings_joins_the_pair_that_saves_most():
-    # Savings: 1-2 is 10 + 10 - 2 = 18, 2-3 is 10 + 10 - 4 = 16; only two points fit a truck.
-    distances = np.array([[0, 10, 10, 10], [10, 0, 2, 6], [10, 2, 0, 4], [10, 6, 4, 0]], float)
-    trips = savings_trips(make_instance(distances, np.array([0.0, 1, 1, 1]), 2))
-    assert sorted(map(sorted, trips)) == [[1, 2], [3]]
-
-
-def test_savings_have_a_direction():
-    distances = np.array([[0, 10, 10], [10, 0, 15], [10, 1, 0]], float)
-    assert savings_trips(make_instance(distances, np.array([0.0, 1, 1]), 2)) == [[2, 1]]
-
-
-def test_two_opt_uncrosses_a_trip():
-    corners = np.array([[0, 0], [0, 1], [1, 1], [1, 0]])
-    distances = np.hypot(*(corners[:, None] - corners).T).astype(np.float32).copy()
-    assert trip_length(distances, two_opt(distances, [2, 1, 3])) == 4
-
-
-def test_two_opt_counts_the_way_back_along_a_one_way_street():
-    # Reversing saves 8 on the two outer legs, but 2 -> 1 is 20 longer than 1 -> 2.
-    distances = np.array([[0, 5, 1], [1, 0, 1], [5, 21, 0]], np.float32)
-    assert two_opt(distances, [1, 2]) == [1, 2]
-    assert two_opt(distances, [2, 1]) == [1, 2]
+    distances = random_distances(rng, size + 1, directed=False)
+    return problem_from_matrix(distances, rng.integers(1, 20, size).tolist(), capacity=100, fleet=fleet)
 
 
 @given(st.integers(0, 10**6), st.integers(1, 60), st.sampled_from([400, 1000, 10**5]), st.booleans())
 def test_every_point_is_served_once_within_capacity(seed, size, capacity, directed):
-    problem = random_problem(seed, size, directed=directed)
-    instance = make_instance(problem.distances, problem.means, capacity)
-    trips = search(instance, Budget(3000), seed)
-    assert_solves(trips, problem.means, capacity)
-    assert total(problem.distances, trips) <= total(problem.distances, first_trips(instance)) + 0.01
+    problem = random_problem(seed, size, directed=directed, capacity=capacity)
+    first, found = (planned_distance(problem, search(problem, Budget(steps), seed)) for steps in (0, 3000))
+    assert found <= first + 0.01
 
 
 @pytest.mark.parametrize("directed", [False, True])
@@ -70,52 +52,59 @@ def test_tiny_problems_reach_the_optimum(seed, directed):
     problem = random_problem(seed, 7, directed=directed)
     best = optimum(
         7,
-        lambda trip: trip_length(problem.distances, trip),
+        lambda trip: trip_length(problem.travel.distances, trip),
         lambda trip: problem.means[list(trip)].sum() <= 1000,
     )
-    assert total(problem.distances, solve(problem.distances, problem.means, 1000)) == pytest.approx(best)
+    assert planned_distance(problem, search(problem, Budget(15_000))) == pytest.approx(best)
+
+
+@given(st.integers(0, 10**6), st.integers(2, 25), st.sampled_from(["normal", "poisson", "common"]))
+def test_the_cost_that_the_search_counts_is_the_expected_distance(seed, size, kind):
+    problem = random_problem(
+        seed, size, spread=0.15, distribution="poisson" if kind == "poisson" else "normal"
+    )
+    if kind == "common":
+        problem = replace(problem, points=tuple(replace(p, common_sd=p.sd / 2) for p in problem.points))
+    task = risk_task(SearchContext(problem, Settings()), RiskLimit())
+    first = first_draft(task, 1)
+    drafts = first, improve(task, first, Budget(2000), seed)
+    costs = [
+        sum(expected_length(problem, stop_nodes(problem, route)) for route in task.routes_of(draft))
+        for draft in drafts
+    ]
+    assert [score_of(task, draft).cost for draft in drafts] == pytest.approx(costs, rel=1e-4)
+    assert costs[1] <= costs[0] * (1 + 1e-4)
 
 
 def test_amounts_that_fill_a_truck_exactly_share_it():
-    distances = np.ones((4, 4)) - np.eye(4)
-    assert len(solve(distances, np.array([0, 0.1, 0.1, 0.1]), 0.3)) == 1
+    problem = problem_from_matrix(100 - 100 * np.eye(4), [0.1, 0.1, 0.1], capacity=0.3)
+    assert len(search(problem, Budget(1000))) == 1
 
 
 def test_points_at_one_place_with_nothing_in_them_are_served():
-    assert_solves(solve(np.zeros((6, 6)), np.zeros(6), 1), np.zeros(6), 1)
+    assert search(problem_from_matrix(np.zeros((6, 6)), [0] * 5), Budget(1000))
 
 
-@pytest.mark.parametrize(("size", "in_parts"), [(12, False), (600, True)])
-def test_one_thread_and_two_find_the_same_trips(size, in_parts):
-    distances, amounts = city(size)
-    instance = make_instance(distances, amounts, 100)
-    assert bool(count_parts(instance, first_trips(instance))) == in_parts
-    one, two = (search(instance, Budget(200_000, threads=threads), 3) for threads in (1, 2))
+@pytest.mark.parametrize(("size", "fleet"), [(12, None), (600, None), (600, SHIFTS)])
+def test_one_thread_and_two_find_the_same_trips(size, fleet):
+    problem = city(size, fleet)
+    one, two = (search(problem, Budget(100_000, threads=threads), 3) for threads in (1, 2))
     assert one == two
-    assert_solves(one, amounts, 100)
+    if size > 12:
+        assert planned_distance(problem, one) < planned_distance(problem, search(problem, Budget(0)))
 
 
-def test_a_search_in_parts_improves_on_its_start():
-    distances, amounts = city(600)
-    instance = make_instance(distances, amounts, 100)
-    assert total(distances, search(instance, Budget(300_000), 0)) < total(distances, first_trips(instance))
-
-
-@pytest.mark.parametrize("size", [30, 600])
-def test_a_stopped_search_returns_a_whole_plan(size):
-    distances, amounts = city(size)
+@pytest.mark.parametrize(("size", "fleet"), [(30, None), (600, None), (600, SHIFTS)])
+def test_a_stopped_search_returns_a_whole_plan(size, fleet):
     progress = Progress()
     budget = Budget(0, seconds=3600, progress=progress, count=lambda steps: progress.stop())
-    assert_solves(search(make_instance(distances, amounts, 100), budget, 0), amounts, 100)
+    assert search(city(size, fleet), budget)
 
 
 def test_a_long_trip_that_is_not_needed_is_squeezed_out():
     # Three trucks hold it all, but the start has four trips of 40 stops, far from the depot.
-    distances, _ = city(160)
+    distances = city(160).travel.distances
     distances[0, 1:] = distances[1:, 0] = 20_000
-    amounts = np.append(0.0, np.ones(160))
-    instance = make_instance(distances, amounts, 55)
-    start = [list(range(first, first + 40)) for first in range(1, 161, 40)]
-    trips = squeeze(instance, start, Cooling(1.0, 0.02, 300.0), Budget(200_000), 0)
-    assert len(trips) == 3
-    assert_solves(trips, amounts, 55)
+    problem = problem_from_matrix(distances, [1] * 160, capacity=55)
+    start = [Route(1, tuple(map(str, range(first, first + 40)))) for first in range(1, 161, 40)]
+    assert len(search(problem, Budget(200_000), start=start)) == 3
