@@ -135,4 +135,6 @@ def _spell(point: Point, leave: float, end: float) -> tuple[float, float]:
     if closes - opens >= DAY - 60:
         return 0, math.inf
     offset = max((0, -DAY, DAY), key=lambda by: max(0, min(end, closes + by) - max(leave, opens + by)))
-    return (0 if point.opens is None else opens + offset), closes + offset
+    # "By 05:00" on a night shift is a deadline, not a reason to wait for midnight.
+    is_deadline = point.opens is None and closes + offset - end < leave - closes and closes < leave
+    return (0 if is_deadline else opens + offset), closes + offset

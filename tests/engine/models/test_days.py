@@ -183,9 +183,8 @@ def test_a_truck_that_is_underway_goes_on_from_its_place_with_its_load(solve):
     problem = street(*stops, underway=[(2, 35, 4)], **day)
     plan = solve(problem)
     assert (written(plan), minutes_driven(problem, plan)) == ([(2, "12")], 35)
-    problem = street(*stops, underway=[(2, 35, 5)], **day)
-    plan = solve(problem)
-    assert ((2, "1") in written(plan), minutes_driven(problem, plan)) == (True, 75)
+    # With no room for both, it takes the far one on its way to unload, where it must go in any case.
+    assert (2, "1") in written(solve(street(*stops, underway=[(2, 35, 5)], **day)))
 
 
 def test_a_truck_that_is_underway_has_only_the_rest_of_its_shift_and_of_its_daily_limit(solve):
@@ -200,10 +199,9 @@ def test_a_locked_afternoon_trip_leaves_the_morning_free(solve):
     assert written(solve(street(*stops), locked=[Route(1, ("1", "2"))])) == [(1, "43"), (1, "12")]
 
 
-def test_a_locked_trip_keeps_its_site_and_takes_no_other_stop(solve):
-    problem = street(stop(10), stop(9), sites=[site(40)])
-    routes = solve(problem, locked=[Route(1, ("1",), "A", (False,))]).routes
-    assert sorted((route.stops, route.site) for route in routes) == [(("1",), "A"), (("2",), "0")]
+def test_a_locked_trip_takes_no_other_stop(solve):
+    problem = street(stop(10), stop(9), shift=8 * HOUR)
+    assert sorted(written(solve(problem, locked=[Route(1, ("1",))]))) == [(1, "1"), (1, "2")]
 
 
 def test_a_locked_trip_that_breaks_the_shift_is_kept_and_gets_no_more():

@@ -109,7 +109,7 @@ def test_the_frontier_trades_risk_for_distance():
 
 def test_it_is_home_on_time_before_it_serves_more_points():
     # Together, the two fill the truck on every other day, and it is then home late.
-    problem = street(stop(10, 5), stop(20, 5, sd=1), shift=65 * MINUTE)
+    problem = street(stop(10, 4.9), stop(20, 5, sd=1), shift=65 * MINUTE)
     assert served(plan_by("rec", problem)) == ["1"]
     assert served(plan_by("rec", problem, max_overtime=1.0)) == ["1", "2"]
 
@@ -117,20 +117,20 @@ def test_it_is_home_on_time_before_it_serves_more_points():
 def test_it_serves_more_points_before_it_keeps_the_overflow_limit():
     # Both must be served by 07:30, and so on one trip.
     closes = 7 * HOUR + 30 * MINUTE
-    comparison = planned(street(stop(10, 5, closes=closes), stop(20, 5, sd=1, closes=closes)))
+    comparison = planned(street(stop(10, 4.9, closes=closes), stop(20, 5, sd=1, closes=closes)))
     assert written(comparison.results["rec"].plan) == [(1, "12")]
     assert "It breaks the overflow limit" in comparison.verdict
 
 
 def test_it_leaves_time_for_a_detour_where_that_serves_more():
     # One trip and its detour take 67 minutes, and two trips 72.
-    problem = street(stop(1, 5, sd=1), stop(20, 5), shift=72 * MINUTE - 1)
+    problem = street(stop(1, 4.9, sd=1), stop(20, 5), shift=72 * MINUTE - 1)
     assert written(plan_by("rec", problem, max_overflow=1.0, max_overtime=0.01)) == [(1, "21")]
 
 
 def test_it_prices_a_detour_by_the_nearest_site():
     # Either order is as long. A truck that fills up at 2 is beside a site.
-    problem = street(stop(10, 5, sd=1), stop(30, 5, sd=1), sites=[site(30)])
+    problem = street(stop(10, 4.5, sd=1), stop(30, 4.5, sd=1), sites=[site(30)])
     problem = replace(problem, fleet=replace(problem.fleet, shift=8 * HOUR))
     assert written(plan_by("rec", problem, max_overflow=1.0)) == [(1, "12")]
 

@@ -83,6 +83,15 @@ def test_hours_are_those_that_the_shift_meets(start, opens, closes, expected):
     assert opening_hours(problem, problem.points[0]) == tuple(map(at, expected))
 
 
+@pytest.mark.parametrize(
+    ("closes", "expected"),
+    [("5:00", ("0:00", "29:00")), ("21:00", ("24:00", "45:00")), ("23:00", ("24:00", "47:00"))],
+)
+def test_on_a_night_shift_a_closing_time_alone_is_a_deadline_only_in_the_morning(closes, expected):
+    problem = street(stop(1, closes=at(closes)), start=at("22:00"), shift=6 * HOUR)
+    assert opening_hours(problem, problem.points[0]) == tuple(map(at, expected))
+
+
 def test_a_site_has_its_own_hours_and_unloading_time_and_the_next_trip_starts_there():
     problem = street(stop(10), stop(25), sites=[site(20, opens=at("8:00"), service=3 * MINUTE)])
     first, second = times(problem, (1, "1", "A"), (1, "2", "A"))
