@@ -40,6 +40,7 @@ def plan_warnings(
             yield f"{text} {remedy_sentence(remedies, len(result.unserved))}".strip() if key == best else text
         for fault in result.faults:
             yield f"{plan_title(key)}: {fault}"
+    yield from _sent_home(problem, results[best])
     if warning := long_day_warning(problem, results[best]):
         yield warning
     if (before := results[best].plan.unbalanced_distance) is not None:
@@ -55,6 +56,16 @@ def plan_warnings(
             "Keeping stops on their trucks adds {distance} to the {plan} plan.",
             distance=cost,
             plan=plan_title(best),
+        )
+
+
+def _sent_home(problem: Problem, result: Result) -> Iterator[str]:
+    """A truck that is under way and gets no trip has no sheet, so its driver must be told."""
+    busy = {route.truck for route in result.plan.routes}
+    for number in sorted({each.truck for each in problem.underway}.intersection(problem.working) - busy):
+        yield tr(
+            "{truck} has no more stops: it can unload and go home. The figures leave that drive out.",
+            truck=problem.fleet.label(number),
         )
 
 

@@ -98,3 +98,9 @@ def test_savings_on_todays_routes():
 )
 def test_a_column_appears_when_the_problem_calls_for_it(rules, added):
     assert [column.title for column in columns(judged(street(stop(1), **rules), dm=ONE))][10:] == added
+
+
+def test_a_truck_that_is_underway_and_gets_no_stop_is_sent_home():
+    problem = street(stop(1), trucks=(9, 9, 9), resume_at=9 * HOUR, underway=[(1, 5, 2), (2, 8, 2)])
+    (warning,) = judged(problem, dm=ONE).warnings
+    assert warning.startswith("Truck 2 has no more stops: it can unload and go home.")

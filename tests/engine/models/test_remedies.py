@@ -58,3 +58,8 @@ def test_following_the_advice_serves_the_points(model, seeds):
             assert len(left_out(better, plan_by(model, better))) <= left - remedy.served, (seed, remedy.text)
             followed += 1
     assert followed >= 5
+
+
+def test_no_shift_is_offered_that_waits_for_a_point_to_open_again_tomorrow():
+    problem = street(stop(5), stop(20, opens=at("5:00"), closes=at("6:00")), shift=8 * HOUR)
+    assert advice(problem, plan_of((1, "1"))) == ""

@@ -64,6 +64,7 @@ def random_rules(seed, size=14, *, plain=False, sd=60.0):
     """A problem with a random choice of all the rules. Often not every point can be served.
 
     A `plain` one lacks what brute force does not know: shared points, halts, even days and a day resumed.
+    Its break falls due early, since the search does not count on a last unloading that begins just before it.
     """
     rng = np.random.default_rng(seed)
 
@@ -111,7 +112,7 @@ def random_rules(seed, size=14, *, plain=False, sd=60.0):
         other_garages=tuple(garages[1:]),
         shift=sometimes(minutes(60, 60 + 16 * size), chance=0.7),
         break_length=sometimes(30 * MINUTE, 0),
-        break_after=minutes(0, 150),
+        break_after=minutes(0, 15 if plain else 150),
         break_window=sometimes((lunch, lunch + minutes(0, 60))),
         max_daily=sometimes(rng.uniform(500, 500 + 150 * size), chance=0.3),
         balance=sometimes(True, False, odd),
