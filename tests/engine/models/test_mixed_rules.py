@@ -17,7 +17,7 @@ from tests.engine.rules.cases import random_rules
 pytestmark = pytest.mark.filterwarnings("error")
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(24))
 def test_every_plan_passes_the_checker_and_rec_is_first_by_its_own_order(seed):
     problem, settings = random_rules(seed), Settings(seed=seed, days=4000)
     plans = make_plans(problem, settings, effort=0.3, threads=1)

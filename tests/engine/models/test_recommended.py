@@ -1,10 +1,12 @@
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from engine.domain.fleet import Truck
 from engine.domain.plan import FRONTIER, stop_nodes
+from engine.domain.point import Point
 from engine.domain.settings import PAPER_MODELS, Rates, Settings
 from engine.evaluation.compare import compare
 from engine.evaluation.risk import risk_limit, standard_error
@@ -122,16 +124,17 @@ def test_it_serves_more_points_before_it_keeps_the_overflow_limit():
     assert "It breaks the overflow limit" in comparison.verdict
 
 
-def test_it_leaves_time_for_a_detour_where_that_serves_more():
-    # One trip and its detour take 67 minutes, and two trips 72.
-    problem = street(stop(1, 4.9, sd=1), stop(20, 5), shift=72 * MINUTE - 1)
-    assert written(plan_by("rec", problem, max_overflow=1.0, max_overtime=0.01)) == [(1, "21")]
+@pytest.mark.parametrize(("shift", "trips"), [(73, [(1, "21")]), (71, [(1, "1")])])
+def test_it_leaves_time_for_a_detour(shift, trips):
+    # One trip for both takes 60 minutes, and 72 with a detour from 1.
+    problem = street(stop(1, 4.9, sd=1), stop(20, 5), shift=shift * MINUTE)
+    assert written(plan_by("rec", problem, max_overflow=1.0)) == trips
 
 
 def test_it_prices_a_detour_by_the_nearest_site():
-    # Either order is as long. A truck that fills up at 2 is beside a site.
-    problem = street(stop(10, 4.5, sd=1), stop(30, 4.5, sd=1), sites=[site(30)])
-    problem = replace(problem, fleet=replace(problem.fleet, shift=8 * HOUR))
+    # Either order is as long. Point 1 is nearer to the depot, but point 2 is beside a site.
+    distances = 1000 * np.array([[0, 10, 30, 31], [10, 0, 25, 26], [30, 25, 0, 1], [31, 26, 1, 0]])
+    problem = problem_from_matrix(distances, [4.5, 4.5], sds=[1, 1], other_sites=(Point("A"),))
     assert written(plan_by("rec", problem, max_overflow=1.0)) == [(1, "12")]
 
 

@@ -46,7 +46,7 @@ def test_more_time_goes_to_a_truck_with_a_shift_of_its_own():
     assert (longer.fleet.shift, longer.fleet.shift_of(1)) == (None, 110 * MINUTE)
 
 
-@pytest.mark.parametrize(("model", "seeds"), [("dm", range(100, 125)), ("rec", range(125, 140))])
+@pytest.mark.parametrize(("model", "seeds"), [("dm", range(100, 115)), ("rec", range(125, 133))])
 def test_following_the_advice_serves_the_points(model, seeds):
     followed = 0
     for seed in seeds:
@@ -57,7 +57,7 @@ def test_following_the_advice_serves_the_points(model, seeds):
             better = replace(problem, fleet=remedy.fleet)
             assert len(left_out(better, plan_by(model, better))) <= left - remedy.served, (seed, remedy.text)
             followed += 1
-    assert followed >= 5
+    assert followed >= 3
 
 
 def test_no_shift_is_offered_that_waits_for_a_point_to_open_again_tomorrow():

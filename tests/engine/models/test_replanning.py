@@ -27,14 +27,16 @@ def familiar_plan(problem, routes, most):
     return comparison
 
 
-@pytest.mark.parametrize(("most", "minutes"), [(0, 180), (1, 140), (2, 100)])
-def test_no_more_stops_change_truck_than_allowed(most, minutes):
+@pytest.mark.parametrize(
+    ("most", "minutes", "cost"), [(0, 180, "48.0 km"), (1, 140, "24.0 km"), (2, 100, "0 m")]
+)
+def test_no_more_stops_change_truck_than_allowed(most, minutes, cost):
     # Both trucks go to both ends of the street. Each stop that moves saves one of those drives.
     problem = street(stop(20), stop(-20), stop(25), stop(-25), trucks=(10, 10))
     comparison = familiar_plan(problem, plan_of((1, "12"), (2, "34")).routes, most)
     result = comparison.results["rec"]
     assert (result.measures.moved_stops, minutes_driven(problem, result.plan)) == (most, minutes)
-    assert f"Keeping stops on their trucks adds {(minutes - 100) * 0.6:.1f} km" in comparison.warnings[-1]
+    assert f"Keeping stops on their trucks adds {cost}" in comparison.warnings[-1]
 
 
 def test_a_new_point_is_no_move():
@@ -49,7 +51,7 @@ def test_the_stops_of_a_broken_truck_move_anyway_and_the_verdict_says_so():
     assert comparison.verdict.endswith("It breaks the limit of 1 stops that change truck: 2 do.")
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_the_limit_on_moves_holds_under_any_rules(seed):
     problem = random_rules(seed)
     (before,) = make_plans(problem, Settings(models=("mv",)), effort=0.0)

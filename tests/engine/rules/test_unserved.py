@@ -2,7 +2,7 @@ import pytest
 
 from engine.domain.plan import EDITED
 from engine.rules.unserved import unserved_in
-from tests.engine.rules.cases import HOUR, MINUTE, at, plan_of, stop, street
+from tests.engine.rules.cases import HOUR, at, plan_of, stop, street
 
 
 @pytest.mark.parametrize(
