@@ -24,7 +24,7 @@ from engine.rules.timetable import timetable
 from engine.streets.kept_sectors import sectors_of, stop_seconds
 from engine.streets.passes import block_id, street_of
 from engine.streets.patches import Town
-from engine.streets.sector_checks import check_sector_count
+from engine.streets.sector_checks import check_cut_together, check_sector_count
 
 _TRIALS = 5
 _TRIAL_EFFORT = 0.1
@@ -87,6 +87,7 @@ def make_sectors(
     whole = with_forecast(_as_one_day(project, len(day_groups)))
     if not any(point.street and point.street.geometry for point in due_points(whole)):
         raise InputError(tr("There are no streets to make sectors of."), tr("Draw a sector, or load some."))
+    check_cut_together(len(due_points(whole)))
     problem = problem_from_project(whole, progress=progress, threads=threads)
     check_sector_count(len(problem.working))
     if len(problem.working) > len({block_id(point) for point in problem.points if point.street}):
@@ -141,9 +142,8 @@ def _even_patches(
     )
     free = _trial_plan(bound, settings, progress, threads)
     served = {stop for route in free.routes for stop in route.stops}
-    return best, planned_distance(problem, free.routes) if len(served) == len(
-        problem.points
-    ) else best.distance
+    is_whole = len(served) == len(problem.points)
+    return best, planned_distance(problem, free.routes) if is_whole else best.distance
 
 
 def _estimated_seconds(problem: Problem) -> Floats:

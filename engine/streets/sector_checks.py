@@ -43,5 +43,15 @@ def check_planned_together(points: Sequence[Point], *, apart: bool) -> None:
     raise InputError(cause, tr("Plan each sector apart (--keep-sectors), or one day at a time (--date)."))
 
 
+def check_cut_together(count: int) -> None:
+    if count > limits.STREETS_TOGETHER:
+        cause = tr(
+            "{count} streets and points are due, and at most {limit} can be planned together.",
+            count=format_number(count),
+            limit=format_number(limits.STREETS_TOGETHER),
+        )
+        raise InputError(cause, tr("Make sectors for one day (--date) or one district (--where) at a time."))
+
+
 def list_sectors(names: list[str]) -> str:
     return trn("sector {names}", "sectors {names}", len(names), names=listed([f"“{name}”" for name in names]))

@@ -4,6 +4,7 @@ from functools import partial
 import networkx as nx
 import pytest
 
+from engine.base import limits
 from tests.app.cli.city import QUICK
 from tests.engine.streets.test_carplib_file import INSTANCE
 from tests.street_town import METRES, box, grid, line, write_features, write_roads
@@ -112,6 +113,19 @@ def test_bad_input_is_refused_with_its_cure(streets, options, message):
     outcome = streets(*options)
     assert outcome.code == 2
     assert message in " ".join(outcome.err.split())
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ((), "84 streets and points are due, and at most 40 can be planned together. Plan each sector apart"),
+        (("--keep-sectors",), "Sector “West” has 45 stops, and the limit is 40. Divide it"),
+        (("--make-sectors",), "Make sectors for one day"),
+    ],
+)
+def test_too_many_streets_are_refused_with_a_cure_that_fits(streets, monkeypatch, options, message):
+    monkeypatch.setattr(limits, "STREETS_TOGETHER", 40)
+    assert message in " ".join(streets(*AMOUNT, *options).err.split())
 
 
 def test_street_options_need_streets(plan):
