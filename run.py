@@ -40,8 +40,8 @@ def install_packages(*, with_tools: bool) -> None:
     """Make `.venv` with the pinned versions, unless it was made from these same files in this same place."""
     recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
     digest = hashlib.sha256(recipe + os.fsencode(ROOT)).hexdigest()
-    stamp = ENVIRONMENT / ("with-tools.stamp" if with_tools else "app.stamp")
-    if PYTHON.exists() and stamp.exists() and stamp.read_text() == digest:
+    stamps = [ENVIRONMENT / name for name in ["app.stamp", *["tools.stamp"] * with_tools]]
+    if PYTHON.exists() and all(stamp.exists() and stamp.read_text() == digest for stamp in stamps):
         return
     print("Installing Coleta's packages into .venv. This happens once.", file=sys.stderr)
     uv = find_uv()
@@ -54,7 +54,8 @@ def install_packages(*, with_tools: bool) -> None:
     wheels_only = ["--only-binary", ":all:", "--no-binary", "coleta"]
     options = ["--compile-bytecode", "-c", "constraints.txt", *wheels_only, *tools]
     step(uv, "pip", "install", "--python", PYTHON, *options, "-e", ".")
-    stamp.write_text(digest)
+    for stamp in stamps:
+        stamp.write_text(digest)
 
 
 def python_with_wheels() -> str:
