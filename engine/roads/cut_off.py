@@ -67,7 +67,7 @@ class ClosedStreets:
 
     @cached_property
     def _ends(self) -> Ints:
-        return self._roads.way_nodes[np.array([self._edges.first, self._edges.last])]
+        return np.asarray(self._roads.way_nodes[np.array([self._edges.first, self._edges.last])])
 
     @cached_property
     def _is_barred(self) -> Bools:

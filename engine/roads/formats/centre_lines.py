@@ -83,5 +83,5 @@ def _ways(links: Ints, tags: list[Tags]) -> list[tuple[list[int], Tags]]:
 
 def _combined(first: Tags, second: Tags) -> Tags:
     """A street that is drawn twice is one-way if either line says so, unless they run against each other."""
-    stated = {tags.get("oneway") for tags in (first, second)} & {"yes", "-1"}
+    stated = {tags.get("oneway", "") for tags in (first, second)} & {"yes", "-1"}
     return {**second, **first, "oneway": stated.pop() if len(stated) == 1 else "no"}

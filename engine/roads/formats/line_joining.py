@@ -78,7 +78,8 @@ def _cut_at_crossings(nodes: Floats, links: Ints, on_ground: Bools) -> tuple[Flo
     one, other = one[apart], other[apart]
     start, step = nodes[links[:, 0]], nodes[links[:, 1]] - nodes[links[:, 0]]
     sine = _cross(step[one], step[other])
-    one, other, sine = (values[np.abs(sine) > 1e-9] for values in (one, other, sine))
+    crosses = np.abs(sine) > 1e-9
+    one, other, sine = one[crosses], other[crosses], sine[crosses]
     shares = [_cross(start[other] - start[one], step[link]) / sine for link in (other, one)]
     fresh = len(nodes) + np.arange(len(one))
     nodes = np.concatenate([nodes, start[one] + shares[0][:, None] * step[one]])
@@ -153,7 +154,8 @@ def _cut(links: Ints, link: Ints, share: Floats, node: Ints) -> Ints:
     owner = np.concatenate([whole, link, whole])
     order = np.lexsort((np.concatenate([np.full(len(links), -1), share, np.full(len(links), 2)]), owner))
     owner, passed = owner[order], np.concatenate([links[:, 0], node, links[:, 1]])[order]
-    return np.column_stack([passed[:-1], passed[1:], links[owner[1:], 2]])[owner[:-1] == owner[1:]]
+    pieces = np.column_stack([passed[:-1], passed[1:], links[owner[1:], 2]])
+    return np.asarray(pieces[owner[:-1] == owner[1:]])
 
 
 def _share(nodes: Floats, links: Ints, positions: Floats) -> Floats:

@@ -122,7 +122,8 @@ def _labels(space: Space, stances: Ints, side: int, workers: Workers, shares: tu
     counts = np.zeros(len(space.approaches.starts), np.uint64)
 
     def climb_batch(batch: Ints) -> list[tuple[Ints, Floats]]:
-        climb, parts = empty_climb(space), []
+        climb = empty_climb(space)
+        parts: list[tuple[Ints, Floats]] = []
         room = len(climb.seen) + _USUAL_ENTRIES * len(batch)
         hubs, weights = np.empty(room, np.uint32), np.empty((room, 3))
         while len(batch):

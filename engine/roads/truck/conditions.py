@@ -101,7 +101,7 @@ def _part(text: str, visit: Visit) -> int | None:
 @lru_cache(maxsize=500)
 def _times(text: str, span: Span) -> int | None:
     """Weather, permits and the like never hold."""
-    from opening_hours import OpeningHours, ParserError, State
+    from opening_hours import OpeningHours, ParserError, State  # type: ignore[attr-defined]
 
     days, length = _extent(span)
     today = dt.date.today()

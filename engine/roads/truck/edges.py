@@ -117,10 +117,10 @@ def barred_ways(roads: RoadData, rules: RoadRules, span: Span | None = None) -> 
         for node, tags in roads.barriers
         if not barrier_access(tags, visit) and barrier_access(tags, visit, opened=True)
     ]
-    is_barred = (usual != opened).any(axis=1)[roads.way_tags]
+    is_barred = np.asarray((usual != opened).any(axis=1))[roads.way_tags]
     blocked = np.flatnonzero(np.isin(roads.way_nodes, barriers))
     is_barred[np.searchsorted(roads.way_starts, blocked, "right") - 1] = True
-    return frozenset(roads.way_ids[is_barred & opened.any(axis=1)[roads.way_tags]].tolist())
+    return frozenset(roads.way_ids[is_barred & opened[roads.way_tags].any(axis=1)].tolist())
 
 
 def _passages(sets: Sequence[Tags], visit: Visit, *, opened: bool = False) -> Floats:
