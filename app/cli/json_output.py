@@ -161,7 +161,7 @@ def _routes(problem: Problem, result: Result) -> Iterator[Object]:
 
 
 def _geometry(problem: Problem, ways: Sequence[int]) -> Any:
-    """Each leg, then the street that it leads to. A line begins where the last one ended, so that is given once."""
+    """Each leg, then the street that it leads to. The spot where two lines meet is given once."""
     lines = []
     for leg, way in zip(problem.travel.legs(ways), ways[1:], strict=True):
         lines.append(leg.line)

@@ -15,7 +15,7 @@ from engine.evaluation.verdict import savings_sentence
 
 def plan_text(project: Project, comparison: Comparison, key: str, width: int | None) -> str:
     """What was planned, which plan to take, the table, and what the plan `key` leaves undone."""
-    problem, rates = comparison.problem, project.rates
+    problem = comparison.problem
     savings = savings_sentence(comparison)
     rough = tr("Distances are rough: straight lines, not roads.") if problem.travel.kind == "straight" else ""
     unserved = [
@@ -41,10 +41,13 @@ def _paragraphs(texts: list[str], width: int | None) -> str:
 def _summary(problem: Problem) -> str:
     sizes = Counter(problem.fleet.truck(number).capacity for number in problem.working)
     trucks = " + ".join(f"{count} × {format_amount(size, problem.unit)}" for size, count in sizes.items())
+    streets = sum(point.street is not None for point in problem.points)
+    bins = len(problem.points) - streets
     parts = [
         problem.name,
         format_date(problem.date) if problem.date else "",
-        trn("{count} point", "{count} points", len(problem.points)),
+        trn("{count} point", "{count} points", bins) if bins else "",
+        trn("{count} street", "{count} streets", streets) if streets else "",
         tr("{amount} to collect", amount=format_amount(float(problem.means.sum()), problem.unit)),
         tr("trucks: {trucks}", trucks=trucks),
     ]

@@ -205,13 +205,13 @@ def _drive(
         visit = plan.visits[index]
         arrival, pause = now + visit.drive, math.nan
         begin = max(arrival, visit.opens)
+        is_last_chance = begin + visit.service > day.break_until + SLACK
         if not rested and begin >= day.due and index < day.home:
             pause = max(arrival, day.due)
             arrival, rested = pause + day.break_length, True
-        elif not rested and day.break_until < math.inf:
-            if index >= day.pause or begin + visit.service > day.break_until + SLACK:
-                pause = max(arrival if arrival <= day.break_until else now, day.break_from)
-                arrival, rested = max(arrival, day.break_from) + day.break_length, True
+        elif not rested and day.break_until < math.inf and (index >= day.pause or is_last_chance):
+            pause = max(arrival if arrival <= day.break_until else now, day.break_from)
+            arrival, rested = max(arrival, day.break_from) + day.break_length, True
         begin = max(arrival, visit.opens)
         trace.begins[index], trace.pauses[index] = begin, pause
         late += max(0.0, begin - visit.closes)

@@ -83,7 +83,8 @@ def test_the_verdict_gives_the_saving_for_a_day_and_a_year():
 def test_savings_on_todays_routes():
     problem = street(stop(10), stop(20), trucks=(10, 10), rates=Rates(2.5, 1.5, "R$"))
     assert savings_sentence(judged(problem, **{"rec": TOGETHER, CURRENT: APART})).endswith(
-        "saves each day: 12.0 km; 18.0 kg of CO₂. That saves R$ 30.00 a day, or R$ 9,360 in a year of 312 such days."
+        "saves each day: 12.0 km; 18.0 kg of CO₂. "
+        "That saves R$ 30.00 a day, or R$ 9,360 in a year of 312 such days."
     )
 
 

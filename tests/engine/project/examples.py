@@ -135,6 +135,7 @@ FULL = replace(
         unusual={_DATE: 0.3},
         ignored=frozenset({dt.date(2026, 3, 2)}),
         idle=frozenset({dt.date(2026, 3, 3)}),
+        sizes={"1": 240.0},
         stated={"1": Figures(400.0, None, 0.0, "normal")},
         written={"1": Figures(420.5, 110.0, 30.0, "history")},
     ),
