@@ -117,14 +117,14 @@ class Body:
         self.lines = packed(table.rows)
         kept = np.ones(len(self.lines), bool)
         first = self.column(0).where(lambda cell: not cell or cell == table.headers[0] or _sums_up(cell))
-        for place in np.flatnonzero(first):
+        for place in np.flatnonzero(first).tolist():
             row = table.rows[place]
             start = next(filter(None, row.cells), "")
             is_sum = is_total(start) or (
                 _sums_up(start) and len(list(filter(None, row.cells))) < len(table.headers)
             )
             kept[place] = not (is_sum or table.repeats_header(row))
-        for place in np.flatnonzero(kept & (self.lines.widths > len(table.headers))):
+        for place in np.flatnonzero(kept & (self.lines.widths > len(table.headers))).tolist():
             try:
                 table.check_width(table.rows[place])
             except InputError as error:

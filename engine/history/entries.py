@@ -157,7 +157,7 @@ def _amounts(
         amounts = _net(values, rows, sound, faults, warnings, headers[-2])
     else:
         amounts = np.where(np.isnan(values).all(axis=0), np.nan, np.nansum(values, axis=0))
-    return (amounts, levels.any(axis=0), days.max(axis=0)), sound, warnings
+    return (amounts, np.asarray(levels.any(axis=0)), days.max(axis=0)), sound, warnings
 
 
 def _net(

@@ -222,4 +222,4 @@ def _daily(entries: Entries, points: Coded) -> tuple[History, list[str]]:
             tr("Rates, and totals of weeks or months, are shared among each point's days of collection.")
         )
     warnings += slips_warning([f"{point} ({date})" for date, point, _ in zip(*fields(wild), strict=True)])
-    return History(records, rates), warnings  # type: ignore[arg-type]
+    return History(records, rates), warnings

@@ -31,7 +31,7 @@ class RouteStops:
         today: dict[str, list[str]] = defaultdict(list)
         for route in project.current:
             today[route_key(route.name)] += route.stops
-        own = {(key, None): tuple(stops) for key, stops in (today | sectors).items() if key}
+        own: Listed = {(key, None): tuple(stops) for key, stops in (today | sectors).items() if key}
         self._stops: Listed = {**own, **(listed or {})}
         self._keys = {key for key, _ in self._stops}
         self._trips: dict[tuple[dt.date, int], list[SentTrip]] = defaultdict(list)

@@ -56,12 +56,14 @@ def truck_tickets(entries: Entries, routes: RouteStops, fleet: Fleet) -> tuple[l
         lambda: defaultdict(list)
     )
     for place, load in enumerate(loads):
-        truck, number = routes.truck_number(load.name) or 0, written(entries.keys.at(place)[1])
+        truck, typed = routes.truck_number(load.name) or 0, written(entries.keys.at(place)[1])
         date = entries.periods.at(place).first
         if _is_after_midnight(entries.times.at(place), fleet.start_of(truck)):
             date, load = date - dt.timedelta(1), load._replace(time=load.time + DAY)
-        by_truck[date, truck][round(number.value) if number else None].append(load)
-    tickets, unsent, uneven = [], [], []
+        by_truck[date, truck][round(typed.value) if typed else None].append(load)
+    tickets = []
+    unsent: list[_Load] = []
+    uneven: list[_Load] = []
     for (date, truck), by_trip in by_truck.items():
         trips = {trip.number: trip for trip in routes.trips(truck, date)}
         loose = sorted(by_trip.pop(None, []))

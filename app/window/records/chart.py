@@ -136,7 +136,7 @@ class RecordsChart(FigureCanvasQTAgg):
     def _label(self, axes: Axes, top: float) -> None:
         def date(day: float, _: object) -> str:
             shown = QDate(*dt.date.fromordinal(int(day)).timetuple()[:3])
-            return self.locale().toString(shown, "d MMM yyyy")
+            return str(self.locale().toString(shown, "d MMM yyyy"))
 
         large = top >= 5000
         unit = {"kg": "t", "L": "m³"}.get(self._unit, "") if large else self._unit

@@ -2,7 +2,6 @@
 
 import datetime as dt
 from collections.abc import Callable
-from functools import partial
 
 from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QCheckBox, QDateEdit, QWidget
@@ -89,8 +88,9 @@ class DayMarks(QWidget):
         )
 
     def _mark(self) -> None:
-        marks = {"ignored": self.ignored.isChecked(), "idle": self.idle.isChecked()}
+        date, change = self._date, self.change.value() / 100
+        ignored, idle = self.ignored.isChecked(), self.idle.isChecked()
         self._edit(
             mark("Mark a day"),
-            partial(with_marked_day, date=self._date, change=self.change.value() / 100, **marks),
+            lambda project: with_marked_day(project, date, change=change, ignored=ignored, idle=idle),
         )

@@ -106,7 +106,8 @@ class Forecaster:
         weights = known.weight * sizes
         heavier, noise = 0.0, 0.0
         if (total := weights @ sizes) > 0:
-            error, noise = max(weights @ errors / total, -1), weights**2 @ variances / total**2 + 1e-6
+            error = max(float(weights @ errors / total), -1)
+            noise = float(weights**2 @ variances / total**2) + 1e-6
             if self._days < _PLAIN_DAYS:
                 self._city.note_spread(day.date, weekday, gap, 1 + error, noise)
                 doubt = self._city.forecast(day.date, weekday, gap).variance
@@ -118,9 +119,8 @@ class Forecaster:
                 self._learn_gap_power(power, weights, sizes, gaps - gap, apart, variances)
                 doubt = city.variance
             heavier = error * doubt / (doubt + noise)
-            left = (errors - heavier * known.sensitivity * sizes) ** 2 + noise * doubt / (
-                doubt + noise
-            ) * sizes**2
+            unsure = noise * doubt / (doubt + noise)
+            left = (errors - heavier * known.sensitivity * sizes) ** 2 + unsure * sizes**2
             squares = left / (known.novelty * day.parts * max(1 + heavier, 0.7) ** 2) * (1 + city.variance)
             self._spreads.learn(groups[seen], squares[seen], (errors - error * sizes)[seen], error)
         elif seen.any():
@@ -143,8 +143,8 @@ class Forecaster:
         self, power: float, weights: Floats, sizes: Floats, gaps: Floats, errors: Floats, variances: Floats
     ) -> None:
         if (total := weights * sizes @ gaps**2) > 1e-3:
-            variance = (weights * gaps) ** 2 @ variances / total**2
-            self._city.learn_gap_power(power + weights * gaps @ errors / total, variance + 0.1**2)
+            variance = float((weights * gaps) ** 2 @ variances / total**2)
+            self._city.learn_gap_power(power + float(weights * gaps @ errors / total), variance + 0.1**2)
 
     def _gap_factors(self, known: _Known, gaps: Floats) -> tuple[Floats, float]:
         """Each group's factor beyond the city's, and the city's mean gap."""

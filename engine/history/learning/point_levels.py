@@ -33,7 +33,7 @@ class PointLevels:
         self._errors, self._weeks = np.zeros((2, 7, count))
 
     def steady(self) -> Floats:
-        return self._amounts[0] / np.maximum(self._factors[0], 1e-300)
+        return np.asarray(self._amounts[0] / np.maximum(self._factors[0], 1e-300))
 
     def levels(self, groups: Ints) -> Levels:
         """Each mean counts by how well it has forecast this group, and how well it serves the others."""

@@ -106,7 +106,7 @@ def recorded_days(
         if date in history.ignored:
             arrays = [array[:0] for array in arrays]
         collected = np.flatnonzero(np.bincount(collected[collected >= 0]))
-        return RecordedDay(date, *arrays, collected, history.unusual.get(date, 0.0))  # type: ignore[call-arg]
+        return RecordedDay._make([date, *arrays, collected, history.unusual.get(date, 0.0)])
 
     return groups, map(day, sorted({*records, *rates, *visits}))
 
@@ -185,7 +185,7 @@ def _groups(
     of_point[has] = rank[inverse]
     leaders = np.flatnonzero(has)[np.sort(first)]
     known = _known_amounts(points, counts, sums)
-    sizes = np.bincount(of_point[has], known[has], len(leaders))
+    sizes: Floats = np.bincount(of_point[has], known[has], len(leaders)).astype(float)
     shares = np.ones(len(points))
     shares[has] = known[has] / sizes[of_point[has]]
     on_tickets = counts[leaders] == 0
@@ -218,7 +218,7 @@ def _known_amounts(points: Sequence[Point], counts: Floats, sums: Floats) -> Flo
             np.median(known[kind][given] / sizes[given]) if given.any() else len(sizes) / (sizes.sum() or 1)
         )
         known[kind] = np.where(np.isnan(known[kind]), usual * sizes, known[kind])
-    return np.maximum(known, 1e-3 * known.mean() + 1e-9)
+    return np.asarray(np.maximum(known, 1e-3 * known.mean() + 1e-9))
 
 
 def _stated_spread(points: list[Point]) -> float:

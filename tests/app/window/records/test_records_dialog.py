@@ -8,6 +8,7 @@ from app.window.session import Session
 from engine.domain.plan import Route
 from engine.history.forecast import with_history
 from engine.history.trips import remember_trips, weights_on
+from tests.app.window import driver
 from tests.engine.history.made_up import day, history_of, project_of, varied
 
 LEFT = Qt.MouseButton.LeftButton
@@ -73,3 +74,29 @@ def test_tickets_are_typed_by_truck_and_trip_and_closing_keeps_them(qtbot, opene
     assert weights_on(session.project, day(0)) == {(1, 1): 8400, (1, 2): 900}
     session.document.undo()
     assert weights_on(session.project, day(0)) == {(1, 1): 8400}
+
+
+def test_tickets_are_loaded_from_the_view_with_a_list_of_their_routes(planner, tmp_path):
+    first, second = (point.id for point in planner.project.points[:2])
+    (tmp_path / "routes.csv").write_text(f"route,id\nNorth,{first}\nNorth,{second}\n", "utf-8")
+    rows = "".join(f"{day(n)};North;{12 + n % 2},5;11\n" for n in range(20))
+    (tmp_path / "tickets.csv").write_text(f"date;route;gross (t);tare (t)\n{rows}", "utf-8")
+
+    def read(dialog):
+        planner.wait(lambda: not dialog.worker.is_busy())
+        assert "No ticket can be matched" in dialog.banner.text.text()
+        planner.click(dialog.routes)
+        planner.wait(lambda: not dialog.worker.is_busy())
+        dialog.accept()
+
+    def look(dialog):
+        planner.click(dialog.load)
+        planner.wait(lambda: not dialog.worker.is_busy())
+        assert (len(dialog.forecast.chart.totals), dialog.forecast.subject.itemText(1)) == (19, "North")
+        dialog.accept()
+
+    planner.dialogs.expect(
+        look, driver.pick(tmp_path / "tickets.csv"), read, driver.pick(tmp_path / "routes.csv")
+    )
+    planner.window.commands.records.trigger()
+    assert sum(point.mean for point in planner.project.points[:2]) == pytest.approx(2000, rel=0.1)
