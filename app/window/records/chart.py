@@ -32,7 +32,7 @@ class RecordsChart(FigureCanvasQTAgg):
     def __init__(self) -> None:
         super().__init__(Figure(dpi=96, layout="constrained"))  # type: ignore[no-untyped-call]
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.setMinimumSize(600, 220)
+        self.setMinimumSize(900, 220)
         self.setAccessibleName(tr("Recorded totals against the forecast"))
         self.totals: Sequence[Total] = ()
         self._unit: Unit = "kg"

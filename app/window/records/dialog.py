@@ -50,6 +50,7 @@ class RecordsDialog(QDialog):
         self._refresh()
         if self.tickets.is_waiting:
             self.tabs.setCurrentWidget(self.tickets)
+            self.tickets.table.setFocus()
         self.tabs.currentChanged.connect(lambda _: self.tickets.learn())
 
     def done(self, result: int) -> None:

@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QApplication
 
 from app.window.records.dialog import RecordsDialog
 from app.window.records.tickets_tab import WEIGHT
 from app.window.session import Session
+from app.window.shell.main_window import MainWindow
 from engine.domain.plan import Route
 from engine.history.forecast import with_history
 from engine.history.trips import remember_trips, weights_on
@@ -61,24 +63,36 @@ def test_tickets_are_typed_by_truck_and_trip_and_closing_keeps_them(qtbot, opene
     routes = (Route(1, ("1", "2")), Route(1, ("3",)))
     dialog, session = opened(remember_trips(project_of(3, mean=100, sd=10), routes, day(0)))
     table = dialog.tickets.table
+    dialog.activateWindow()
+    qtbot.waitUntil(dialog.isActiveWindow)
+
+    def type_in(text):
+        table.setFocus()
+        qtbot.keyClicks(table, text[0])
+        qtbot.keyClicks(table.focusWidget(), text[1:])
+
     assert dialog.tabs.currentWidget() is dialog.tickets
     assert "No records yet" in dialog.forecast.sentence.text()
     table.item(0, WEIGHT).setText("8,4")
     assert ("is no load" in dialog.tickets.hint.text(), table.item(0, WEIGHT).text()) == (True, "")
-    table.item(0, WEIGHT).setText("8,4 t")
+    type_in("8,4 t")
+    qtbot.keyClick(table.focusWidget(), Qt.Key.Key_Return)
+    QApplication.processEvents()
     assert (table.item(0, WEIGHT).text(), table.currentRow()) == ("8,400", 1)
     qtbot.mouseClick(dialog.tickets.accept, LEFT)
     assert session.project.points[0].mean == 4200
-    table.item(1, WEIGHT).setText("900")
+    type_in("900")
     dialog.reject()
     assert weights_on(session.project, day(0)) == {(1, 1): 8400, (1, 2): 900}
     session.document.undo()
     assert weights_on(session.project, day(0)) == {(1, 1): 8400}
 
 
-def test_tickets_are_loaded_from_the_view_with_a_list_of_their_routes(planner, tmp_path):
-    first, second = (point.id for point in planner.project.points[:2])
-    (tmp_path / "routes.csv").write_text(f"route,id\nNorth,{first}\nNorth,{second}\n", "utf-8")
+def test_tickets_are_loaded_from_the_view_with_a_list_of_their_routes(qtbot, dialogs, tmp_path):
+    window = MainWindow()
+    window.session.start(project_of(3, mean=100, sd=10))
+    planner = driver.Driver(qtbot, window, dialogs)
+    (tmp_path / "routes.csv").write_text("route,id\nNorth,1\nNorth,2\n", "utf-8")
     rows = "".join(f"{day(n)};North;{12 + n % 2},5;11\n" for n in range(20))
     (tmp_path / "tickets.csv").write_text(f"date;route;gross (t);tare (t)\n{rows}", "utf-8")
 
@@ -100,3 +114,7 @@ def test_tickets_are_loaded_from_the_view_with_a_list_of_their_routes(planner, t
     )
     planner.window.commands.records.trigger()
     assert sum(point.mean for point in planner.project.points[:2]) == pytest.approx(2000, rel=0.1)
+    window.session.start(window.session.project)
+    assert window.close()
+    window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
