@@ -26,6 +26,7 @@ class GridTravel:
     kind: str = "roads"
     u_turns: frozenset = frozenset()
     own_times: bool = False
+    own_roads: bool = False
 
     @property
     def other_way(self):

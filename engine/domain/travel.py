@@ -49,6 +49,10 @@ class Travel(Protocol):
         """Whether the seconds are the planner's own, which the fleet's speed does not scale."""
 
     @property
+    def own_roads(self) -> bool:
+        """Whether the roads are the city's own lines, and not OpenStreetMap's."""
+
+    @property
     def other_way(self) -> Ints:
         """By way: the other way of the same place, or itself where there is none."""
 

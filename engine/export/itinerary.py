@@ -44,10 +44,6 @@ class TruckDay:
     def load(self) -> float:
         return sum(trip.measures.load for trip in self.trips)
 
-    @property
-    def stop_count(self) -> int:
-        return sum(len(trip.stops) for trip in self.trips)
-
 
 @dataclass(frozen=True, eq=False)
 class Itinerary:

@@ -1,6 +1,6 @@
 """The phrases that several exports share."""
 
-from engine.base.i18n import format_date, mark, tr, trn
+from engine.base.i18n import format_date, format_number, mark, tr, trn
 from engine.base.units import DAY, format_amount, format_clock, format_distance, format_duration, format_share
 from engine.domain.plan_names import plan_title
 from engine.domain.point import Point
@@ -37,7 +37,8 @@ def distance_notice(problem: Problem) -> str:
 
 
 def credit(problem: Problem) -> str:
-    return tr("Map data © OpenStreetMap contributors (ODbL)") if problem.travel.kind == "roads" else ""
+    borrowed = problem.travel.kind == "roads" and not problem.travel.own_roads
+    return tr("Map data © OpenStreetMap contributors (ODbL)") if borrowed else ""
 
 
 def yard_name(problem: Problem, yard: Yard) -> str:
@@ -246,9 +247,21 @@ def pause(trip: Trip) -> tuple[str, str]:
     return words, clock(begin)
 
 
+def work_figures(trips: list[Trip], like: list[Trip] | None = None) -> list[tuple[str, str]]:
+    """The number of stops and the length of streets, as far as the trips `like` them have either."""
+    (bins, streets), (any_bins, any_streets) = _work(trips), _work(like or trips)
+    figures = [(tr("Stops"), format_number(bins))] if any_bins or not any_streets else []
+    return [*figures, (tr("Streets"), format_distance(streets))] if any_streets else figures
+
+
+def _work(trips: list[Trip]) -> tuple[int, float]:
+    tasks = [task for trip in trips for task in trip.tasks]
+    bins = sum(len(task.stops) for task in tasks if not task.work)
+    return bins, sum(task.work.length for task in tasks if task.work)
+
+
 def trip_summary(problem: Problem, trip: Trip) -> str:
-    bins = sum(len(task.stops) for task in trip.tasks if not task.work)
-    streets = sum(task.work.length for task in trip.tasks if task.work)
+    bins, streets = _work([trip])
     return joined(
         trn("{count} stop", "{count} stops", bins) if bins else "",
         format_distance(trip.measures.distance, problem.unit),

@@ -29,6 +29,7 @@ class _DirectTravel:
     """Only a street has two ways: from its start to its end, and back."""
 
     own_times = False
+    own_roads = False
 
     def __init__(self, places: Sequence[Point]) -> None:
         streets = [place.street for place in places]

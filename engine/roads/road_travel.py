@@ -43,6 +43,10 @@ class RoadTravel:
     own_times: bool = False
 
     @property
+    def own_roads(self) -> bool:
+        return self.roads.from_centre_lines
+
+    @property
     def other_way(self) -> Ints:
         return self.ways.other
 

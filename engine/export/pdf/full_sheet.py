@@ -2,7 +2,7 @@
 
 from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, Spacer
 
-from engine.base.i18n import format_number, tr
+from engine.base.i18n import tr
 from engine.base.units import format_amount, format_distance
 from engine.export import wording
 from engine.export.itinerary import Itinerary, TruckDay
@@ -40,7 +40,7 @@ def full_trip(itinerary: Itinerary, truck: TruckDay, trip: Trip, page: float) ->
 def _opening(itinerary: Itinerary, truck: TruckDay) -> list[Flowable]:
     problem = itinerary.problem
     figures = [
-        (tr("Stops"), format_number(truck.stop_count)),
+        *wording.work_figures(truck.trips),
         (tr("Distance"), format_distance(truck.distance)),
         (tr("Expected"), format_amount(truck.load, problem.unit)),
         (tr("Capacity per trip"), format_amount(truck.capacity, problem.unit)),

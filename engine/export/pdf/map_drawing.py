@@ -180,7 +180,7 @@ class Map(Flowable):  # type: ignore[misc]
         canvas.setStrokeColor(INK)
         canvas.lines([(0, 9, 0, 5), (0, 5, end, 5), (end, 5, end, 9)])
         write(canvas, end + 4, 4.5, f"{format_distance(metres)}    ↑ N", 7)
-        source = credit(problem) or tr("Straight lines, not roads")
+        source = credit(problem) if problem.travel.kind == "roads" else tr("Straight lines, not roads")
         write(canvas, self.width, 4.5, source, 6.5, colour=MUTED, anchor=1)
 
 

@@ -57,7 +57,7 @@ def report_pdf(itinerary: Itinerary, progress: Progress, paper: str = "a4") -> b
 def _summary(itinerary: Itinerary) -> list[Flowable]:
     comparison, problem, measures = itinerary.comparison, itinerary.problem, itinerary.result.measures
     figures = [
-        (tr("Stops"), format_number(sum(truck.stop_count for truck in itinerary.trucks))),
+        *wording.work_figures(itinerary.trips),
         (tr("Expected"), format_amount(sum(truck.load for truck in itinerary.trucks), problem.unit)),
         (tr("Trips"), format_number(measures.planned_routes)),
         (tr("Final distance"), format_distance(measures.final_distance, problem.unit)),
@@ -102,9 +102,11 @@ def _trucks(itinerary: Itinerary) -> list[Flowable]:
     problem = itinerary.problem
     if problem.is_benchmark:
         return []
-    rows = [["", tr("Trips"), tr("Stops"), tr("Distance"), tr("Expected"), tr("Working hours")]]
+    trips = itinerary.trips
+    work = [caption for caption, _ in wording.work_figures(trips)]
+    rows = [["", tr("Trips"), *work, tr("Distance"), tr("Expected"), tr("Working hours")]]
     for truck in itinerary.trucks[:_MOST_LISTED]:
-        counts = map(format_number, (len(truck.trips), truck.stop_count))
+        counts = format_number(len(truck.trips)), *dict(wording.work_figures(truck.trips, trips)).values()
         figures = format_distance(truck.distance), format_amount(truck.load, problem.unit)
         garage = wording.yard_name(problem, truck.home) if len(problem.garages) > 1 else ""
         rows.append([joined(truck.label, garage), *counts, *figures, wording.hours(truck.trips)])

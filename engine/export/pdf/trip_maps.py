@@ -151,8 +151,10 @@ class _Drawing:
         points = self._view.project(np.vstack(lines))
         if not (to_a_yard and self._view.holds(points[-1], 16)):
             marks = points_along(points, np.linspace(0, length_along(points), 4000))
-            if len(inside := marks[self._view.holds(marks, 20)]):
-                self._labels.add_badge(words, inside[-1], "edge", must=True)
+            inside = marks[self._view.holds(marks, 20)]
+            for spot in inside[:: -max(len(inside) // 8, 1)]:
+                if self._labels.add_badge(words, spot, "edge", must=True):
+                    return
 
     def _name_streets(self) -> None:
         """Name each street that is driven, once, on the longest stretch that has room."""

@@ -174,6 +174,13 @@ def test_straight_lines_are_marked_as_rough_everywhere(tmp_path):
         assert mark in (tmp_path / name).read_text(encoding="utf-8")
 
 
+def test_a_citys_own_roads_are_not_credited_to_openstreetmap(tmp_path):
+    comparison = town_comparison(town_points(3), travel={"own_roads": True})
+    sheet, layer = export_all(comparison, "rec", tmp_path, kinds=["sheets", "geojson"])
+    assert not re.search("OpenStreetMap|Straight lines", words_of(sheet.read_bytes()))
+    assert json.loads(layer.read_bytes())["attribution"] == ""
+
+
 def test_a_benchmark_exports_no_drivers_files_and_no_units(tmp_path):
     paths = export_all(benchmark_comparison(), "rec", tmp_path)
     assert {path.name for path in paths if path.suffix != ".png"} == {"report.pdf", "routes.xlsx"}

@@ -67,6 +67,11 @@ def test_directions_go_by_street_and_not_by_block(project, tmp_path, form):
     assert "Thick line: collect" in words
 
 
+def test_the_report_counts_streets_by_their_length(project, tmp_path):
+    words = words_of(exported(one_trip(project), tmp_path, "report"))
+    assert "Trips Streets Distance Expected Working hours Truck 1 1 2.7 km" in words
+
+
 def test_each_street_has_its_number_on_a_map(project):
     itinerary = itinerary_of(one_trip(project, shuffled), "rec", Progress())
     (trip,) = itinerary.trips
