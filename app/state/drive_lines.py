@@ -26,6 +26,12 @@ class Drive(NamedTuple):
     """For each way but the last: whether the truck turns round there."""
 
 
+class LiveScene(NamedTuple):
+    json: str | None
+    is_rough: bool = False
+    """Some of its legs are still straight."""
+
+
 _drives: WeakKeyDictionary[Problem, dict[tuple[int, ...], Drive]] = WeakKeyDictionary()
 _live_legs: WeakKeyDictionary[Problem, dict[tuple[int, int], Floats]] = WeakKeyDictionary()
 
@@ -47,7 +53,7 @@ def route_item(problem: Problem, index: int, ways: Sequence[int], lines: list[li
     return {"route": index, "colour": route_colour(index), "lines": lines, "thin": thin}
 
 
-def live_scene(problem: Problem, plan: Plan, caption: str, seconds: float = _LIVE_SECONDS) -> str:
+def live_scene(problem: Problem, plan: Plan, caption: str, seconds: float = _LIVE_SECONDS) -> LiveScene:
     """A search's best plan so far, to lay over the project's places.
 
     The search needs the processor, so new legs are traced only for `seconds`. The others are straight until
@@ -56,16 +62,17 @@ def live_scene(problem: Problem, plan: Plan, caption: str, seconds: float = _LIV
     known, until = _live_legs.setdefault(problem, {}), time.thread_time() + seconds
     if len(known) > _MOST_LEGS:
         known.clear()
-    routes = []
+    routes, is_rough = [], False
     for index, ways in enumerate(trip_ways(problem, plan.routes)):
         legs = []
         for pair in pairwise(ways):
             if pair not in known and time.thread_time() < until:
                 known[pair] = problem.travel.legs(pair)[0].line
+            is_rough |= pair not in known
             legs.append(known[pair] if pair in known else _straight(problem, *pair))
         item = route_item(problem, index, ways, _joined(problem, ways, legs))
         routes.append({**item, "stops": plan.routes[index].stops})
-    return scene_json(routes=routes, caption=caption)
+    return LiveScene(scene_json(routes=routes, caption=caption), is_rough)
 
 
 def ends_of(problem: Problem, way: int) -> Sequence[Sequence[float]]:

@@ -167,7 +167,7 @@ const SceneLayer = L.Layer.extend({
       .map((line) => ({ ...route, corners: pixelsOf(line, this.frame, route.thin ? beside : 0) })));
     for (const { corners, colour, route, thin } of drawn) {
       if (!this.fade(route) && !this.crowded && !thin) this.strokeCorners(corners, this.colours.casing, width + 2);
-      this.strokeCorners(corners, colour, thin ? 1.3 : width);
+      this.strokeCorners(corners, colour, thin ? (beside ? 1.3 : 0.9) : width);
     }
     for (const { line, route } of this.live ? [] : this.detours) {
       this.fade(route);
@@ -203,6 +203,7 @@ const SceneLayer = L.Layer.extend({
     for (const place of places) {
       const [x, y] = this.pixel(place.world);
       this.fade(place.route);
+      if (place.changed) SYMBOLS.changed(this.context, x, y, this.crowded ? 8 : 16);
       if (place.road) this.drawSpot(x, y, ...this.pixel(place.road));
       if (place.slices) SYMBOLS.shared(this.context, x, y, place.slices, size + 3);
       else if (place.kind === "stop") disc(this.context, x, y, size - 0.5, place.colour, "#fff", size / 5);
@@ -252,7 +253,6 @@ const SceneLayer = L.Layer.extend({
       else if (YARDS.includes(place.kind)) SYMBOLS[place.kind](this.context, x, y);
       else if (place.kind === "unserved" && (!place.line || this.streetWidth() > 3)) SYMBOLS.unserved(this.context, x, y);
       if (place.name) nameTag(this.context, place.name.replace(/^(.{22}).{2,}/u, "$1…"), x, y + 19, ink, casing, 11);
-      if (place.changed && !place.line) SYMBOLS.changed(this.context, x, y, this.crowded ? 8 : 16);
       if (place.full) SYMBOLS.full(this.context, x + 10, y - 13);
       this.fade();
       if (this.selected.has(place.id) && !place.line) disc(this.context, x, y, 13, "transparent", accent, 3);

@@ -3,7 +3,7 @@
 
 SceneLayer.include({
   streetWidth() {
-    return Math.min(6, Math.max(1.6, 1.3 * (this._map.getZoom() - 12.5)));
+    return Math.min(6, Math.max(2, 1.3 * (this._map.getZoom() - 12.5)));
   },
 
   // Where each kerb has its own pass, each lies on its own side.
@@ -35,7 +35,7 @@ SceneLayer.include({
       const length = lengthOf(corners);
       if (!number || walked || this.fade(route) || length < 22) continue;
       for (const [x, y, angle] of along(corners, Math.min(0.75 * length, 0.35 * length + 40), ARROW_GAP)) {
-        if (this.isVisible(x, y)) SYMBOLS.arrow(this.context, x, y, angle, colour, 0.6 + width / 10);
+        if (this.isVisible(x, y)) SYMBOLS.arrow(this.context, x, y, angle, colour, 0.7 + width / 9);
       }
     }
     this.fade();

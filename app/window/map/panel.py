@@ -4,10 +4,11 @@ import json
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from app.state import edits, route_edits
-from app.state.drive_lines import live_scene
+from app.state.drive_lines import LiveScene, live_scene
 from app.state.map_scene import streets_json
 from app.state.plan_scene import ShownDay, outdated_scene, plan_scene
 from app.state.project_scene import barred_streets, project_scene, way_lines
@@ -31,6 +32,7 @@ from engine.domain.project import Project
 from engine.domain.road_data import RoadData
 
 _TOWN_ZOOM = 14
+_RETRACE_MS = 300
 
 
 class MapPane(QWidget):
@@ -74,10 +76,15 @@ class MapsPanel(QWidget):
         self.final = MapPane(tr("Final"), self.choose_final, self.days)
         self._divider = frame("divider")
         self._panes = (self.planned, self.final)
+        # No taller than the list beside it, so that both maps begin at the same height.
+        self._changes_button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
+        self._changes_button.setStyleSheet("padding-top: 0; padding-bottom: 0")
         self._drawn: dict[MapPane, tuple[object, ...]] = {}
         self._roads: RoadData | None = None
         self._barred_on: Project | None = None
         self._live: Plan | None = None
+        self._retrace = QTimer(self, interval=_RETRACE_MS, singleShot=True)
+        self._retrace.timeout.connect(partial(self._draw_live, again=True))
         self._shown = ""
         self._highlighted: int | None = None
         self._lay_out()
@@ -224,18 +231,20 @@ class MapsPanel(QWidget):
             )
             self.worker.submit(lane, scene, show)
 
-    def _draw_live(self) -> None:
+    def _draw_live(self, *, again: bool = False) -> None:
         """One live plan is drawn at a time, and those that come meanwhile are passed over for the latest."""
         live = self._session.live
         if live is None and self._live is not None:
             self._live = None
-            self.worker.submit("live", lambda _: None, self._show_live)  # in turn, after the next scene
-        elif live is not None and live[1] is not self._live and not self.worker.is_busy("live"):
+            self.worker.submit("live", lambda _: LiveScene(None), self._show_live)  # after the next scene
+        elif live is not None and (again or live[1] is not self._live) and not self.worker.is_busy("live"):
             self._live = live[1]
             self.worker.submit("live", lambda _: _live_scene(*live), self._show_live)
 
-    def _show_live(self, plan: str | None) -> None:
-        self.planned.view.show_live(plan)
+    def _show_live(self, scene: LiveScene) -> None:
+        self.planned.view.show_live(scene.json)
+        if scene.is_rough:
+            self._retrace.start()
         self._draw_live()
 
     def _draw_barred(self) -> None:
@@ -266,7 +275,7 @@ class MapsPanel(QWidget):
             self._look_at(lat, lon)
 
 
-def _live_scene(problem: Problem, plan: Plan) -> str:
+def _live_scene(problem: Problem, plan: Plan) -> LiveScene:
     distance = format_distance(planned_distance(problem, plan.routes), problem.unit)
     return live_scene(problem, plan, tr("Best so far: {distance}", distance=distance))
 

@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView, QVBoxLayout, Q
 from app.state.labels import lacks_figures
 from app.window.map.place_actions import PlaceActions
 from app.window.session import Session
+from app.window.sidebar.note import Note
 from app.window.sidebar.points_model import PointsModel
-from app.window.widgets.builders import label, row, tool_button
+from app.window.widgets.builders import row, tool_button
 from app.window.widgets.tables import style_table
-from engine.base.i18n import LANGUAGES, catalogue, format_number, language, tr
+from engine.base.i18n import format_number, tr
 from engine.base.units import format_amount
 from engine.project.to_problem import due_points
 
@@ -25,8 +26,7 @@ class PointsPanel(QWidget):
         self.search.textChanged.connect(self.model.search)
         self.table = self._build_table()
         self._actions = actions
-        self._note = label(role="note", wrap=True)
-        self._note.setContentsMargins(10, 4, 6, 4)
+        self._note = Note()
         tools = row(self.search, *map(tool_button, (actions.add, actions.edit, actions.skip, actions.delete)))
         tools.setContentsMargins(10, 4, 6, 0)
         tools.setSpacing(1)
@@ -42,8 +42,7 @@ class PointsPanel(QWidget):
 
     def refresh(self) -> tuple[str, bool]:
         project = self._session.project
-        self._note.setText(project.note and _in_own_language(project.note))
-        self._note.setVisible(bool(project.note))
+        self._note.show_note(project.note)
         self.model.refresh()
         points = [point for point in project.points if not point.street]
         due, count = [point for point in due_points(project) if not point.street], format_number(len(points))
@@ -106,9 +105,3 @@ class PointsPanel(QWidget):
             chosen.setCurrentIndex(self.model.index(rows[0], 0), QItemSelectionModel.SelectionFlag.NoUpdate)
             self.table.scrollTo(chosen.currentIndex())
         self._following = False
-
-
-def _in_own_language(note: str) -> str:
-    """A sample's note is stored in the language in which the sample was opened."""
-    english = next((key for code in LANGUAGES for key, text in catalogue(code).items() if text == note), note)
-    return catalogue(language()).get(english, english)

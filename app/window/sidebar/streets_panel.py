@@ -7,6 +7,7 @@ from app.state.labels import lacks_figures
 from app.state.sectors import sector_of, streets_by_sector
 from app.window.map.place_actions import PlaceActions
 from app.window.session import Session
+from app.window.sidebar.note import Note
 from app.window.streets.actions import StreetActions
 from app.window.streets.dialogs import days_text
 from app.window.widgets.builders import new_action, row, tool_button
@@ -25,6 +26,8 @@ class StreetsPanel(QWidget):
         super().__init__()
         self._session = session
         self._sectors: dict[str, list[Point]] = {}
+        self._coloured = True
+        self.note = Note()
         self.table = table = QTableWidget()
         style_table(table, tr("Sectors"))
         table.setMinimumHeight(40)
@@ -48,6 +51,7 @@ class StreetsPanel(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
+        layout.addWidget(self.note)
         layout.addLayout(tools)
         layout.addWidget(table)
         session.selected.connect(self._show_selection)
@@ -55,8 +59,11 @@ class StreetsPanel(QWidget):
     def refresh(self) -> tuple[str, bool]:
         project = self._session.project
         sectors = streets_by_sector(project)
-        if list(sectors.items()) != list(self._sectors.items()):
-            self._sectors = sectors
+        self.note.show_note(project.note)
+        # Under a plan, the map's colours are those of the trips.
+        coloured = self._session.comparison is None or self._session.is_outdated
+        if (list(sectors.items()), coloured) != (list(self._sectors.items()), self._coloured):
+            self._sectors, self._coloured = sectors, coloured
             self._fill(project)
         due = [point for point in due_points(project) if point.street]
         count = trn("{count} sector", "{count} sectors", len(sectors))
@@ -69,7 +76,8 @@ class StreetsPanel(QWidget):
         for index, (name, streets) in enumerate(self._sectors.items()):
             days = days_text(frozenset().union(*(street.days for street in streets)))
             title = cell(name, LEFT, f"{name}\n{trn('{count} street', '{count} streets', len(streets))}")
-            title.setIcon(swatch(route_colour(index)))
+            if self._coloured:
+                title.setIcon(swatch(route_colour(index)))
             rows.append([title, cell(days, LEFT), *map(cell, _totals(project, streets))])
         with QSignalBlocker(self.table):
             set_rows(self.table, rows)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTableWidget, QVBoxLayout, QWidget
 
 from app.state.underway import stand_at, time_left, whereabouts
@@ -33,12 +34,12 @@ class UnderwayDialog(QDialog):
         self._table = table = QTableWidget(len(found), 4)
         style_table(table, self.windowTitle())
         table.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
-        table.setTabKeyNavigation(True)
         table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 16)
         titles = (tr("Truck"), tr("Is at"), tr("Carries"), tr("Time left"))
         set_headings(table, [cell(title, LEFT) for title in titles], 1)
         for index, each in enumerate(found):
             self._add_row(index, each, now)
+        table.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         table.resizeColumnToContents(0)
         table.setColumnWidth(2, self.fontMetrics().horizontalAdvance("0" * 15))
         table.setColumnHidden(3, not any(map(project.fleet.shift_of, self._at)))

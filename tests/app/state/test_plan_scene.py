@@ -1,10 +1,12 @@
 import json
+import math
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from app.state import edits
+from app.state.drive_lines import live_scene
 from app.state.plan_scene import plan_scene
 from app.state.project_scene import project_scene
 from app.window.map.page import map_page
@@ -37,6 +39,13 @@ def test_the_final_map_marks_where_the_truck_fills_up(scene, day, full):
     assert [place["id"] for place in drawn["places"] if place.get("full")] == [full]
     assert drawn["caption"] == "6.0 km · 1 detour"
     assert [symbol for symbol, _ in drawn["legend"]] == ["depot", "full", "detour"]
+
+
+def test_a_live_plan_is_straight_until_there_has_been_time_to_trace_it():
+    problem = problem_from_matrix(1000 * (1 - np.eye(3)), [4, 4])
+    plan = Plan("dm", (Route(1, ("2", "1")),))
+    rough = [live_scene(problem, plan, "", seconds).is_rough for seconds in (0, math.inf, 0)]
+    assert rough == [True, False, False]
 
 
 def test_skipped_points_and_closed_streets_are_drawn_as_such():

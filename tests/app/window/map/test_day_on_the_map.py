@@ -56,6 +56,7 @@ def test_a_new_point_is_marked_as_changed_since_the_last_plan(bins):
     bins.session.edit("", edits.add_point, Point("new", "New", *at(2, 0.5), 100, 10))
     bins.plan()
     assert on_map(bins, "changed", "place.changed") == {}
+    assert bins.maps.planned.view.y() == bins.maps.final.view.y()
     bins.maps.changes.trigger()
     assert on_map(bins, "changed", "place.changed") == {"new": True}
     assert "Changed since the last plan: 1" in bins.ask_map("document.body.innerText")

@@ -6,6 +6,7 @@ import pytest
 
 from app.state.sectors import streets_by_sector
 from engine.domain.plan import EDITED
+from engine.domain.project import revise
 from tests.app.window.driver import accept, pick
 from tests.app.window.map.town import at, click_at, on_map, tick
 
@@ -73,6 +74,13 @@ def test_a_drawn_sector_is_planned_with_numbered_streets_and_thin_drives(town):
     assert sorted(numbers, key=numbers.get) == list(route.stops)
     assert town.ask_map("coleta.layer.routes.map((route) => route.thin)") == [True]
     assert {"Collecting", "Driving"} < set(town.ask_map("document.body.innerText").split("\n"))
+
+
+def test_a_note_on_the_project_shows_above_its_streets(sectors):
+    note = sectors.sidebar.streets.note
+    assert not note.isVisible()
+    sectors.session.edit("", revise, note="Made up")
+    assert (note.isVisible(), note.text()) == (True, "Made up")
 
 
 def test_a_ring_that_crosses_itself_is_refused_and_stays_to_be_mended(town):
