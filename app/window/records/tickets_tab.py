@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem,
 
 from app.window.records.day_marks import Edit
 from app.window.widgets.builders import button, label, row, set_role
-from app.window.widgets.fields import Choice, commit_typing
+from app.window.widgets.fields import Choice
 from app.window.widgets.messages import without_options
 from app.window.widgets.tables import LEFT, cell, set_headings, set_rows, style_table
 from app.window.widgets.theme import colour
@@ -83,14 +83,16 @@ class TicketsTab(QWidget):
         for column, letters in enumerate((22, 10, 10, 14, 22)):
             least = letters * self.fontMetrics().averageCharWidth()
             self.table.setColumnWidth(column, max(self.table.columnWidth(column), least))
-        self.table.setCurrentCell(0, WEIGHT)
+        waiting = (row for row, trip in enumerate(self._trips) if trip[1:3] not in weights)
+        self.table.setCurrentCell(next(waiting, 0), WEIGHT)
         for widget in (self.dates, self.accept):
             widget.setVisible(bool(trips))
         self.table.horizontalHeader().setVisible(bool(trips))
         self._say()
 
     def learn(self) -> None:
-        commit_typing()
+        if editor := self.table.indexWidget(self.table.currentIndex()):
+            self.table.commitData(editor)
         if self._date and self._typed:
             typed, self._typed = self._typed, {}
             self._edit(mark("Type tickets"), partial(add_tickets, date=self._date, weights=typed))
