@@ -9,7 +9,8 @@ import shapely
 from engine.base import i18n
 from engine.base.errors import InputError
 from engine.base.progress import Progress
-from engine.domain.fleet import Fleet, Truck
+from engine.domain.fleet import Fleet, Truck, Underway
+from engine.domain.point import Point
 from engine.export.bundle import export_all
 from engine.export.itinerary import itinerary_of
 from engine.export.paper import local_paper
@@ -78,6 +79,14 @@ def test_bins_in_one_place_are_one_halt_with_a_box_each():
     twin = replace(first, id="twin", name="Glass")
     words = words_of(first_sheet(planned([first, twin, *others])))
     assert re.search(r"One halt, 2 bins 1 Bin-0001 .{0,30} 2 Glass", words)
+
+
+def test_the_rest_of_a_day_begins_where_the_truck_stands_with_what_it_carries():
+    truck = Underway(1, Point("here", "Market", 0.001, 0.001), 150)
+    itinerary = planned(town_points(3), underway=(truck,), resume_at=10 * 3600)
+    words = words_of(first_sheet(itinerary))
+    assert "Leave: Truck's position · Market · carrying about 150 kg 10:00" in words
+    assert itinerary.trips[0].stops[-1].load == 450
 
 
 def test_no_text_overlaps_or_leaves_the_page_however_long():
