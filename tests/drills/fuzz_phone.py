@@ -21,7 +21,7 @@ _PROJECT = Project(
     points=tuple(Point(key, "", *_AT, mean=400, sd=80) for key in ("1", "2", "b")), depot=Point("0", "", *_AT)
 )
 _NOW = dt.datetime(2027, 1, 4, 10)
-_ORIGINAL = {
+ORIGINAL = {
     **SIGNATURE,
     "project": "Monday",
     "date": None,
@@ -43,7 +43,7 @@ def try_one(seed: int, folder: Path) -> str:
     """`read` or `refused`. Any other outcome raises."""
     rng = random.Random(seed)
     path = folder / "truck-1.txt"
-    path.write_bytes(rng.choice([mutated, mutated, damaged])(rng, json.dumps(_ORIGINAL).encode()))
+    path.write_bytes(rng.choice([mutated, mutated, damaged])(rng, json.dumps(ORIGINAL).encode()))
     try:
         with warnings.catch_warnings(action="error"):
             project, notes = with_phone_files(_PROJECT, [path], _NOW)

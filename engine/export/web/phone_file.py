@@ -127,6 +127,7 @@ def _entry(stored: dict[str, Any]) -> Entry:
     trip, at, name = _whole(stored["trip"]), _position(stored["at"]), stored.get("stop", stored.get("site"))
     if not isinstance(name, str):
         raise TypeError
+    name.encode()  # refuses half of a character, which no project file could keep
     if "site" in stored:
         weight = stored["weight"]
         return Entry(trip, name, at, True, None if weight is None else _number(weight, 1, HEAVIEST_LOAD))
