@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtWidgets import (
     QHeaderView,
     QLabel,
@@ -39,6 +39,8 @@ class ComparisonTab(QWidget):
         self._rates = button(tr("Rates…"), edit_rates)
         self.table = QTableWidget()
         style_table(self.table, tr("Comparison"))
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.table.viewport().installEventFilter(self)
         self.table.itemSelectionChanged.connect(self._choose)
         self.table.cellClicked.connect(self._choose)
         self.remedies: list[QPushButton] = []
@@ -67,10 +69,17 @@ class ComparisonTab(QWidget):
     def clear(self) -> None:
         self._shown = None
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._share_width()
+        return False
+
     def needed_height(self) -> int:
         """The height at which every row shows."""
         rows = self.table.horizontalHeader().sizeHint().height() + self.table.verticalHeader().length()
         width = self.window().width() - 24
+        if self.table.horizontalScrollBar().maximum():
+            rows += self.table.horizontalScrollBar().sizeHint().height()
         verdict = _height(self.verdict, self._remedies, width)
         return verdict + _height(self.savings, self._rates, width) + rows + 20
 
@@ -84,7 +93,7 @@ class ComparisonTab(QWidget):
         self.savings.setText(f"{savings} {moves}".strip())
         self.savings.setVisible(bool(savings or moves))
         self._rates.setVisible(bool(savings))
-        measures, header = columns(comparison), self.table.horizontalHeader()
+        measures = columns(comparison)
         titles = [
             cell(tr("Model"), LEFT),
             *(cell(self._title(c, len(measures)), tip=c.explanation) for c in measures),
@@ -94,8 +103,21 @@ class ComparisonTab(QWidget):
             for index, title in enumerate(titles):
                 self.table.setHorizontalHeaderItem(index, title)
             set_rows(self.table, [self._row(comparison, key, measures) for key in comparison.results])
-        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        header.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+        self._share_width()
+
+    def _share_width(self) -> None:
+        """Each column gets what its title and figures need, and the narrowest get what is left."""
+        table, header = self.table, self.table.horizontalHeader()
+        needs = [
+            max(header.sectionSizeHint(column), table.sizeHintForColumn(column))
+            for column in range(table.columnCount())
+        ]
+        room, rest = table.viewport().width() - sum(needs[:1]), sorted(needs[1:])
+        while rest and rest[-1] * len(rest) > room:
+            room -= rest.pop()
+        least = room // len(rest) if rest else 0
+        for column, need in enumerate(needs):
+            table.setColumnWidth(column, max(need, least) if column else need)
 
     def _offer(self, remedies: Sequence[Remedy]) -> None:
         for old in self.remedies:

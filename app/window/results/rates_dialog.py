@@ -40,7 +40,7 @@ class RatesDialog(QDialog):
         self.co2 = self._add(tr("CO₂ per km"), tr("A litre of diesel makes 2.68 kg."), rates.co2_per_km, 0.1)
         self.co2.set_unit("kg")
         self._form.addRow(ok_or_cancel(self))
-        self.setMinimumWidth(420)
+        self.resize(440, self._form.totalHeightForWidth(440))
 
     def rates(self) -> Rates:
         return Rates(

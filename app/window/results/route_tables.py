@@ -98,6 +98,7 @@ class TripsTable(_StopTarget):
         others = (tr("Stops"), tr("Load"), tr("Distance"), tr("Overflow"))
         names = (cell(tr("Trip"), LEFT), cell(tr("Unloads at"), LEFT))
         set_headings(self, [lock, *names, *map(cell, others)], 1)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # a trip's number comes last
 
     def fill(self, problem: Problem, result: Result) -> None:
         rows = []

@@ -86,7 +86,7 @@ class RoutesTab(QWidget):
             column.addLayout(tools)
             column.addWidget(table)
             splitter.addWidget(half)
-        splitter.setSizes([4400, 5600])
+        splitter.setSizes([5000, 5000])
         self.setLayout(row(splitter))
 
     def _menu_button(self, text: str, fill: Callable[[QMenu, Problem, Result], None]) -> QPushButton:

@@ -187,8 +187,9 @@ class Timeline(QAbstractScrollArea):
             _paint_shift_end(painter, round(self.x_of(row.shift_end)), top + 1, top + self._pitch - 1)
 
     def _paint_site(self, painter: QPainter, name: str, box: QRectF) -> None:
-        """The site's number, or its name where that fits."""
+        """The site's number, as in the legend, and its name where that fits."""
         number = str(self._sites.index(name) + 1)
+        name = f"{number} {name}"
         fits = self.fontMetrics().horizontalAdvance(name) + 4 <= box.width()
         painter.setPen(self.palette().color(QPalette.ColorRole.Base))
         painter.drawText(box.adjusted(-4, -4, 4, 4), Qt.AlignmentFlag.AlignCenter, name if fits else number)

@@ -41,7 +41,9 @@ class TrucksPanel(QWidget):
         self.moves_cost = label(role="muted", wrap=True)
         moves = label(tr("Stops that may change truck"), wrap=True)
         moves.setBuddy(self.moves)
-        layout.addRow(moves, self.moves)
+        self._moves_row = row(moves, self.moves)
+        self._moves_row.setStretch(0, 1)
+        layout.addRow(self._moves_row)
         layout.addRow(self.moves_cost)
 
     @property
@@ -69,7 +71,7 @@ class TrucksPanel(QWidget):
         session, project = self._session, self._session.project
         most = project.settings.max_moves
         self.moves.show_value(-1 if most is None else most)
-        self._form.setRowVisible(self.moves, bool(project.plans or project.current) or most is not None)
+        self._form.setRowVisible(self._moves_row, bool(project.plans or project.current) or most is not None)
         comparison = session.comparison if session.is_current else None
         self.moves_cost.setText(moves_sentence(comparison) if comparison else "")
         self._form.setRowVisible(self.moves_cost, bool(self.moves_cost.text()))

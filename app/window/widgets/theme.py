@@ -77,7 +77,6 @@ QPushButton:disabled, QPushButton[role="primary"]:disabled { background: $window
 
 QLineEdit, QAbstractSpinBox { background-color: $button; }
 QLabel[role="muted"] { color: $muted; }
-QLabel[role="warning"] { color: $warning; background: none; }
 QLabel[role="note"] { color: $warning; background: $warning_tint; }
 QLabel[role="strong"] { font-weight: bold; }
 QLabel[role="title"] { font-weight: bold; font-size: ${title}pt; }
@@ -88,6 +87,7 @@ QFrame[role="card"] { background: $window; border: 1px solid $edge; border-radiu
 QFrame[role="divider"] { background: $faint; }
 QFrame[role="hint"] { background: $tint; }
 QFrame[role="warning"] { background: $warning_tint; }
+QLabel[role="warning"] { color: $warning; background: none; }
 QFrame[role="danger"] { background: $danger_tint; }
 
 QTabWidget#results::pane { border: none; border-top: 1px solid $edge; background: $base; top: -1px; }
