@@ -1,11 +1,13 @@
 import threading
+from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
 from app.window.worker import wait_for_workers
-from tests.app.window.driver import Dialogs, Driver
+from engine.base.i18n import set_language
+from tests.app.window.driver import Dialogs, Driver, hurried
 
 
 @pytest.fixture
@@ -57,9 +59,25 @@ def planner(open_window):
     return open_window()
 
 
+@pytest.fixture(scope="session")
+def sample_plans():
+    from engine.planning import plan_project
+    from engine.samples import load_sample
+
+    set_language("en")  # wider fixtures are set up before a test's own
+    return plan_project(hurried(load_sample("la-serena")))
+
+
 @pytest.fixture
-def planned(planner):
-    """The same with plans, made without a long search."""
-    planner.hurry()
-    planner.plan()
+def planned(planner, sample_plans):
+    """The same with plans, which are made once for all tests. Each window gets a problem of its own."""
+    project, comparison = sample_plans
+
+    def plan_project(*_, **__):
+        return project, replace(comparison, problem=replace(comparison.problem))
+
+    planner.session.start(replace(project, plans=()))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("engine.planning.plan_project", plan_project)
+        planner.plan()
     return planner

@@ -74,6 +74,11 @@ def files(*paths):
     return data
 
 
+def hurried(project):
+    """Leave out the long search, which only the main path's first test needs."""
+    return edits.change_settings(project, seconds=0.0, days=2000)
+
+
 class Driver:
     def __init__(self, qtbot, window, dialogs):
         self.qtbot, self.window, self.session, self.dialogs = qtbot, window, window.session, dialogs
@@ -104,8 +109,7 @@ class Driver:
         self.qtbot.mouseClick(widget, LEFT)
 
     def hurry(self):
-        """Leave out the long search, which only the main path's tests need."""
-        self.session.start(edits.change_settings(self.project, seconds=0.0, days=2000))
+        self.session.start(hurried(self.project))
 
     def plan(self):
         self.click(self.window.tool_bar.plan)

@@ -172,6 +172,7 @@ def test_the_rest_of_a_day_is_planned_without_done_stops_or_a_broken_truck(plann
     done, day = set(tab.stops.ids[:3]), planned.open_step(planned.sidebar.day)
     day.broken.item(0).setCheckState(Qt.CheckState.Checked)
     day.leave.setTime(QTime(10, 30))
+    planned.dialogs.expect(accept)
     planned.click(day.plan_rest)
     planned.settle()
     result = planned.session.result
@@ -207,6 +208,6 @@ def test_a_plan_with_a_shift_shows_its_hours_and_its_timeline(planned):
     planned.session.edit("", edits.change_fleet, shift=8 * 3600)
     planned.plan()
     table = planned.results.comparison.table
-    assert table.horizontalHeaderItem(table.columnCount() - 1).text() == "Overtime"
+    assert "Overtime" in [table.horizontalHeaderItem(column).text() for column in range(table.columnCount())]
     planned.open_tab(planned.results.timeline_page)
     assert planned.results.timeline.isVisible()

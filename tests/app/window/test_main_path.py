@@ -15,7 +15,7 @@ from engine.domain.plan import CURRENT, EDITED
 from engine.domain.point import Point
 from engine.domain.settings import MODELS
 from engine.project.store import load_project
-from tests.app.window.driver import accept, drop, files, pick
+from tests.app.window.driver import accept, drop, files, hurried, pick
 
 POINTS = resources.FOLDER / "samples" / "la_serena.csv"
 
@@ -48,7 +48,9 @@ def test_the_first_start_shows_a_sample_and_offers_both(planner):
     assert planner.window.minimumSizeHint().height() <= 700
     planner.click(planner.results.start.samples["teresina"])
     assert planner.project.name == "Teresina"
-    assert planner.results.start.samples["la-serena"].isVisible()
+    planner.click(planner.results.start.samples["la-serena-streets"])
+    assert planner.sidebar.streets.isVisible()
+    assert len({button.text() for button in planner.results.start.samples.values()}) == 3
 
 
 def test_load_plan_switch_model_and_export(planner, tmp_path):
@@ -77,6 +79,7 @@ def test_import_plan_drag_undo_save_reopen_and_export(open_window, tmp_path):
     planner.dialogs.expect(pick(POINTS), accept)
     planner.press("Ctrl+O")
     assert (planner.project.name, planner.project.roads) == ("la_serena", None)
+    planner.session.edit("", hurried)
     planner.dialogs.expect("Use straight lines")
     planner.plan()
     assert "COLETA_OFFLINE" in planner.dialogs.messages[-1]
@@ -114,7 +117,7 @@ def test_pasted_rows_without_a_depot_ask_for_one_on_the_map(planner):
     planner.dialogs.expect(accept)
     planner.press("Ctrl+V")
     assert [point.name for point in planner.project.points] == ["A", "B"]
-    assert "depot" in planner.maps.hint.text.text()
+    assert "where the trucks unload" in planner.maps.hint.text.text()
     spot = planner.pixel(Point("", lat=-5.11, lon=-42.75))
     planner.drag_on_map(spot, spot)
     planner.wait(lambda: planner.project.depot)

@@ -10,6 +10,7 @@ from engine.domain.fleet import Truck
 from engine.domain.plan import Plan, Route
 from engine.domain.point import Point
 from engine.domain.project import revise
+from engine.domain.settings import Rates
 from engine.project.to_problem import problem_from_project
 from tests.app.window.driver import pick
 
@@ -38,6 +39,28 @@ def test_a_remedy_is_applied_and_planned_with_one_click(planner):
     assert planner.project.fleet == remedy.fleet
     assert planner.session.is_current
     assert len(planner.session.result.unserved) < left_out
+
+
+def test_no_title_of_a_full_table_is_cut_off(planner):
+    planner.session.edit("", revise, rates=Rates(money_per_hour=180, currency="R$"))
+    planner.window.switch_language("es")
+    planner.settle()
+    with_short_shift(planner)
+    table = planner.results.comparison.table
+    header = table.horizontalHeader()
+    assert "Costo R$" in [table.horizontalHeaderItem(column).text() for column in range(header.count())]
+    assert all(header.sectionSize(n) >= header.sectionSizeHint(n) for n in range(header.count()))
+    assert table.verticalScrollBar().maximum() == 0
+
+
+def test_a_limit_on_moves_is_offered_with_plans_and_says_what_it_costs(planned):
+    trucks = planned.open_step(planned.sidebar.trucks)
+    planned.type_into(trucks.moves, "0")
+    planned.session.edit("", edits.set_truck_count, 3)
+    planned.plan()
+    assert planned.session.result.measures.moved_stops == 0
+    assert trucks.moves_cost.text().startswith("0 stops change truck. The limit on that adds")
+    assert trucks.moves_cost.text() == planned.results.comparison.savings.text()
 
 
 def test_a_fleet_size_is_taken_from_the_chart(planner):
