@@ -144,7 +144,7 @@ class TownDialog(_Form):
         super().__init__(parent, tr("Where do you collect?"))
         self.found: tuple[float, float] | None = None
         self.town = QLineEdit(placeholderText=tr("Neighbourhood, town, country"))
-        self.road_file = button(tr("Open a road file…"), super().accept)
+        self.road_file = button(tr("Open a road file…"), lambda: QDialog.accept(self))
         self._form.addRow(tr("Find"), self.town)
         self._form.addRow("", label(policy_notice(), role="muted", wrap=True))
         self._form.addRow(tr("Without the internet"), row(self.road_file, None))
