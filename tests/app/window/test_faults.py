@@ -12,7 +12,6 @@ from app.window.widgets.progress_dialog import run_with_progress
 from app.window.worker import wait_for_workers
 from engine import planning
 from engine.base.files import settings_folder
-from engine.models import all_models
 from engine.project.rescue import Rescue, abandoned
 from engine.project.store import load_project, save_project
 from engine.samples import load_sample
@@ -21,7 +20,7 @@ from tests.app.window.driver import pick
 STAGES = {
     "compiling": (Compiler, "wait"),
     "roads": (planning, "problem_from_project"),
-    "search": (all_models, "make_plans"),
+    "search": (planning, "make_plans"),
     "judging": (planning, "compare"),
 }
 
