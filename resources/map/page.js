@@ -24,7 +24,7 @@ function startColeta(map) {
   }
 
   function fit(bounds) {
-    const clearOfControls = { paddingTopLeft: [36, 24], paddingBottomRight: [24, 44 + legend.offsetHeight] };
+    const clearOfControls = { paddingTopLeft: [36, 24], paddingBottomRight: [24, 64] };
     if (map.getSize().x) map.fitBounds(bounds, { ...clearOfControls, maxZoom: 17, animate: false });
   }
 
@@ -79,7 +79,6 @@ function startColeta(map) {
       parts = { caption: next.caption, legend: next.legend };
       scene.setScene(next);
       showKey();
-      if (fitted) quietly(() => fit(fitted));
     },
     live(plan) {
       liveCaption = plan?.caption;
