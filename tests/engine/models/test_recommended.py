@@ -164,3 +164,11 @@ def test_the_cost_of_an_hour_buys_a_quicker_site():
         plan_by("rec", replace(problem, rates=Rates(1, money_per_hour=h))).routes[0].site for h in (8, 10)
     ]
     assert chosen == ["0", "A"]
+
+
+@pytest.mark.parametrize(("shift", "points"), [(96, ["1", "2"]), (80, ["2"])])
+def test_it_leaves_time_for_the_break_that_a_detour_brings_on(shift, points):
+    # Point 1 takes 35 minutes, and 65 with a detour, which is past the window. Truck 2 serves point 2.
+    stops = stop(10, 9.9, sd=1, trucks=frozenset({1})), stop(1, trucks=frozenset({2}))
+    lunch = {"break_length": 30 * MINUTE, "break_window": (7 * HOUR + 30 * MINUTE, 7 * HOUR + 50 * MINUTE)}
+    assert served(plan_by("rec", street(*stops, trucks=(10, 10), shift=shift * MINUTE, **lunch))) == points
