@@ -1,9 +1,12 @@
 """Sentences about a plan that several parts of the window show."""
 
+from collections.abc import Sequence
+
 from engine.base.i18n import tr, trn
 from engine.base.units import format_distance
 from engine.domain.comparison import Comparison
 from engine.domain.plan import Plan, planned_distance
+from engine.domain.point import Point
 from engine.domain.problem import Problem
 
 
@@ -16,9 +19,15 @@ def live_sentence(problem: Problem, plan: Plan) -> str:
         len(plan.routes),
         distance=distance,
     )
-    if left := len(problem.points) - len({stop for route in plan.routes for stop in route.stops}):
-        text += " " + trn("{count} point is not served.", "{count} points are not served.", left)
-    return text
+    served = {stop for route in plan.routes for stop in route.stops}
+    left = [point for point in problem.points if point.id not in served]
+    return f"{text} {not_served_sentence(left)}" if left else text
+
+
+def not_served_sentence(points: Sequence[Point]) -> str:
+    if all(point.street for point in points):
+        return trn("{count} street is not served.", "{count} streets are not served.", len(points))
+    return trn("{count} point is not served.", "{count} points are not served.", len(points))
 
 
 def moves_sentence(comparison: Comparison) -> str:

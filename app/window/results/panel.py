@@ -10,7 +10,7 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFrame, QPlainTextEdit, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from app.state import edits
-from app.state.sentences import live_sentence
+from app.state.sentences import live_sentence, not_served_sentence
 from app.window.results.comparison_tab import ComparisonTab
 from app.window.results.rates_dialog import edit_rates
 from app.window.results.routes_tab import RoutesTab
@@ -20,7 +20,7 @@ from app.window.widgets.banner import Banner
 from app.window.widgets.builders import row
 from app.window.widgets.messages import without_options
 from app.window.worker import Worker
-from engine.base.i18n import format_number, mark, tr, trn
+from engine.base.i18n import format_number, mark, tr
 from engine.domain.comparison import Remedy
 from engine.domain.plan_names import plan_title
 from engine.evaluation.warnings import long_day_warning
@@ -221,12 +221,8 @@ class ResultsPanel(QWidget):
                 "“{plan}” breaks a rule. {rule}", plan=plan_title(result.plan.key), rule=result.faults[0]
             )
             self.banner.say("danger", text, *details)
-        elif count := len(comparison.problem.unreachable) + len(result.unserved):
-            self.banner.say(
-                "warning",
-                trn("{count} point is not served.", "{count} points are not served.", count),
-                *details,
-            )
+        elif left := [each.point for each in (*comparison.problem.unreachable, *result.unserved)]:
+            self.banner.say("warning", not_served_sentence(left), *details)
         elif comparison.problem.travel.kind == "straight":
             self.banner.say("warning", tr("Rough: these distances are straight lines, not roads."), *details)
         elif text := long_day_warning(comparison.problem, result):

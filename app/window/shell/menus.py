@@ -34,7 +34,13 @@ class Menus(QMenuBar):
         self._add(tr("&Edit"), [commands.undo, commands.redo], [commands.paste, commands.search])
         streets = QMenu(tr("Door to door"), self)
         streets.addActions(workspace.sidebar.street_actions.menu)
-        self._add(tr("P&oints"), [places.add, places.add_site, places.add_garage], places.on_selection, tools, [streets.menuAction()])
+        self._add(
+            tr("P&oints"),
+            [places.add, places.add_site, places.add_garage],
+            places.on_selection,
+            tools,
+            [streets.menuAction()],
+        )
         self._add(
             tr("&Plans"),
             [commands.plan, commands.stop],
