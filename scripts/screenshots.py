@@ -1,4 +1,4 @@
-"""Make the manual's screenshots from the La Serena sample: `python -m scripts.screenshots`."""
+"""Make the manual's screenshots from the La Serena samples: `python -m scripts.screenshots`."""
 
 import os
 import sys
@@ -15,6 +15,7 @@ from app.window.map.view import MapView
 from app.window.shell.main_window import MainWindow
 from app.window.widgets.theme import apply_theme
 from app.window.worker import Worker
+from engine.samples import load_sample
 
 FOLDER = Path(__file__).parent.parent / "docs" / "images"
 _DRAWING_MS = 3000
@@ -42,11 +43,10 @@ def _take_all(window: MainWindow) -> None:
     session = window.session
     _take(window, "start")
     window.commands.plan.trigger()
-    _take(window, "window", lambda: window.workspace.maps.choose_final("dm"))
-    window.switch_language("pt_BR")
-    _take(window, "janela", lambda: window.workspace.maps.choose_final("dm"))
-    window.switch_language("en")
     _settle(window)
+    for language, name in (("pt_BR", "janela"), ("es", "ventana"), ("en", "window")):
+        window.switch_language(language)
+        _take(window, name, lambda: window.workspace.maps.choose_final("dm"))
     assert session.result
     stops = session.result.plan.routes[0].stops
     session.edit_plan("", route_edits.move_after, session.shown, stops[2], stops[3])
@@ -54,6 +54,8 @@ def _take_all(window: MainWindow) -> None:
     results, sidebar = window.workspace.results, window.workspace.sidebar
     sidebar.open(sidebar.day)
     _take(window, "routes", lambda: results.tabs.setCurrentWidget(results.routes))
+    session.start(load_sample("la-serena-streets"))
+    _take(window, "streets", window.commands.plan.trigger)
 
 
 def _take(window: MainWindow, name: str, arrange: Callable[[], object] = lambda: None) -> None:
