@@ -127,7 +127,7 @@ class Sidebar(QFrame):
             layout.addWidget(body, 1)
         self.open(self._first)
         self.street_actions.wanted.connect(lambda: self.open(self.streets))
-        session.started.connect(lambda: self.open(self._first))
+        session.started.connect(self._open_first)  # a lambda would outlive the sidebar
         session.changed.connect(self._refresh)
         self._refresh()
 
@@ -146,6 +146,9 @@ class Sidebar(QFrame):
         self.open(self.points)
         self.points.search.setFocus()
         self.points.search.selectAll()
+
+    def _open_first(self) -> None:
+        self.open(self._first)
 
     def _toggle(self, panel: Panel) -> None:
         self.open(panel if self.headings[panel].isChecked() else self._first)
