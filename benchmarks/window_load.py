@@ -1,4 +1,9 @@
-"""Open the window on a project, and close it once the plan is drawn. `benchmarks.scale` measures this."""
+"""Open the window on a project, and close it once the plan is drawn. `benchmarks.scale` measures this.
+
+python -m benchmarks.window_load PROJECT [--plan]
+
+With `--plan`, it then plans the project again, and closes once that is drawn.
+"""
 
 import os
 import sys
@@ -19,12 +24,20 @@ def main() -> int:
         os.environ.setdefault("QTWEBENGINE_DISABLE_SANDBOX", "1")
     application, window = QApplication(["coleta"]), MainWindow()
     window.show()
+    to_plan = "--plan" in sys.argv[2:]
 
     def close_if_drawn() -> None:
+        nonlocal to_plan
         maps = [view for view in window.findChildren(MapView) if view.isVisible()]
         idle = not any(worker.is_busy() for worker in window.findChildren(Worker))
-        if window.session.is_current and idle and maps and all(view.is_ready for view in maps):
+        if not (window.session.is_current and idle and maps and all(view.is_ready for view in maps)):
+            return
+        if to_plan:
+            to_plan = False
+            window.session.plan()
+        else:
             timer.stop()
+            window.session.document.start(window.session.project)  # so that closing asks nothing
             maps[-1].page().runJavaScript("0", 0, lambda _: window.close())  # it runs after the drawing
 
     timer = QTimer(interval=50)
