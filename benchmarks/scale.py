@@ -25,7 +25,8 @@ from engine.roads.formats.detect import read_roads
 ROADS = DATA / "roads" / "porto_portugal.osm.pbf"
 CITY = DATA / "points" / "clean" / "porto_1250.csv"
 SIZES = (100, 1_000, 10_000)
-POINTS_PER_TRUCK = 150
+POINTS_PER_TRUCK = 130
+HOURS = ("07:00,10:00", "09:00,13:00", "12:00,15:00")
 
 _COLETA = [sys.executable, "-m", "app"]
 _TICK_SECONDS = 0.02
@@ -33,37 +34,38 @@ _TICKS_PER_CENSUS = 25  # adding up a family's pages is slow enough to disturb i
 
 
 def write_points(path: Path, size: int) -> None:
-    """Containers with made-up amounts, at random spots on the roads that the city's own list covers."""
+    """Containers with made-up amounts, at random spots on the roads that the city's own list covers.
+
+    There are three sites, and every tenth container has opening hours.
+    """
     city, rng = read_points(CITY), np.random.default_rng(size)
     assert city.depot is not None
     known = np.array([(point.lon, point.lat) for point in city.points])
     spots = np.unique(read_roads(ROADS).vertices, axis=0)
     spots = spots[((known.min(axis=0) <= spots) & (spots <= known.max(axis=0))).all(axis=1)]
-    rows = ["id,name,type,lat,lon,mean_kg,sd_kg", f"0,Depot,depot,{city.depot.lat},{city.depot.lon},,"]
+    rows = [
+        "id,name,type,lat,lon,mean_kg,sd_kg,opens,closes",
+        f"S,Site,depot,{city.depot.lat},{city.depot.lon},,,,",
+    ]
+    for name, share in (("West", 0.15), ("East", 0.85)):
+        lon, lat = spots[int(share * len(spots))]
+        rows.append(f"{name[0]},{name} site,depot,{lat:.6f},{lon:.6f},,,,")
     for number, (lon, lat) in enumerate(rng.choice(spots, size, replace=False), 1):
-        mean = rng.integers(80, 250)
-        rows.append(f"{number},Container {number},container,{lat:.6f},{lon:.6f},{mean},{mean * 3 // 10}")
+        mean, hours = rng.integers(80, 250), "," if number % 10 else HOURS[number // 10 % len(HOURS)]
+        rows.append(
+            f"{number},Container {number},container,{lat:.6f},{lon:.6f},{mean},{mean * 3 // 10},{hours}"
+        )
     path.write_text("\n".join(rows), encoding="utf-8")
 
 
 def stages(folder: Path, size: int) -> dict[str, list[str | Path]]:
     points, project = folder / "points.csv", folder / "city.coleta"
     write_points(points, size)
-    trucks = str(math.ceil(size / POINTS_PER_TRUCK))
+    fleet = ["--trucks", str(math.ceil(size / POINTS_PER_TRUCK)), "--shift", "8h"]
     return {
         "reading the points": [*_COLETA, "points", points, "--json"],
         "matrix, nothing cached": [*_COLETA, "matrix", points, "--roads", ROADS, "--out", folder / "d.npy"],
-        "six plans, saved": [
-            *_COLETA,
-            "plan",
-            points,
-            "--roads",
-            ROADS,
-            "--trucks",
-            trucks,
-            "--save",
-            project,
-        ],
+        "six plans, saved": [*_COLETA, "plan", points, "--roads", ROADS, *fleet, "--save", project],
         "window, until the plan is drawn": [sys.executable, "-m", "benchmarks.window_load", project],
         "every export": [*_COLETA, "plan", project, "--out", folder / "sheets"],
     }

@@ -1,6 +1,6 @@
 """Running the chosen models on one problem, each starting from the others' work where that helps.
 
-`rec` and the first of the paper's models lead. The other models, and `rec` at other levels of risk, follow.
+`rec` is searched beside the paper's models, which go one after another. `rec` at other levels of risk follows.
 """
 
 import time
@@ -20,14 +20,15 @@ from engine.models.paper_plans import best_for_own_amounts, finished, planning_a
 from engine.models.risk_task import risk_task, safe_start
 from engine.models.search_context import Routes, SearchContext
 from engine.rules.unserved import left_out
-from engine.solver.budget import Budget, in_parallel, usable_cores, usual_steps
+from engine.solver.budget import Budget, Outcome, in_parallel, usable_cores, usual_steps
 from engine.solver.parts import WHOLE
 from engine.solver.search import score_of
 from engine.solver.task import Draft, Task, served_by
 
 _SMALL = 200
 """Up to this many points, every model has the full work and a start of its own."""
-_FOLLOWERS_WORK, _LEVELS_WORK, _CORRECTION_WORK = 0.1, 0.3, 0.08
+_SECOND_WORK, _FOLLOWERS_WORK, _LEVELS_WORK, _CORRECTION_WORK = 0.55, 0.12, 0.3, 0.08
+"""As shares of the first model's, on a large problem."""
 _SMALL_CHANGE, _WORK_AFTER_A_SMALL_CHANGE = 0.05, 0.03
 _SECONDS_BETWEEN_SHOWS = 0.4
 
@@ -85,25 +86,24 @@ class _Run:
     def plans(self) -> tuple[Plan, ...]:
         context, keys, size = self.context, self.keys, len(self.context.problem.points)
         timed, rec = self.budget.seconds is not None, "rec" in keys
-        leaders, followers = keys[: 1 + rec], keys[1 + rec :]
-        work = 1.0 if timed else max(_FOLLOWERS_WORK, min(1.0, (_SMALL / size) ** 1.5))
-        levels_work = _LEVELS_WORK * (0.7 if timed else max(work, 0.5)) * rec
-        own_work = 1 - levels_work if timed else 1.0
-        meter = _Meter(
-            self.budget, len(keys) if timed else len(leaders) + work * len(followers) + levels_work
-        )
-        self.budget = replace(self.budget, count=meter.count)
+        papers, more = keys[rec:], 1.0 if timed else min(1.0, (_SMALL / size) ** 1.5)
+        work = dict.fromkeys(keys, max(_FOLLOWERS_WORK, more))
+        work |= dict.fromkeys(papers[:1], max(_SECOND_WORK, more)) | {keys[0]: 1.0}
+        levels_work = _LEVELS_WORK * (0.7 if timed else max(more, 0.5)) * rec
+        work[keys[0]] -= levels_work * timed
+        self.budget = replace(self.budget, count=_Meter(self.budget, sum(work.values()) + levels_work).count)
 
-        found = self._all(
-            [partial(self._search, key, own_work if key == "rec" else 1.0, []) for key in leaders]
-        )
-        starts = [plan.routes for plan in found]
-        jobs = [partial(self._search, key, work, starts if size > _SMALL else []) for key in followers]
+        def in_turn(keys: Sequence[str]) -> list[Plan]:
+            plans: list[Plan] = []
+            for key in keys:
+                plans.append(self._search(key, work[key], [plan.routes for plan in plans]))
+            return plans
+
+        lanes = [keys[:rec], papers] if size > _SMALL else [[key] for key in keys]
+        found = [plan for plans in self._all([partial(in_turn, lane) for lane in lanes]) for plan in plans]
         if rec and (levels := self._other_levels(found[0])):
-            jobs += [
-                partial(self._search, key, levels_work / len(levels), starts, limit) for key, limit in levels
-            ]
-        found += self._all(jobs)
+            starts, share = [plan.routes for plan in found[:2]], levels_work / len(levels)
+            found += self._all([partial(self._search, key, share, starts, limit) for key, limit in levels])
 
         by_key = {plan.key: plan for plan in found}
         plans = [best_for_own_amounts(context.problem, by_key[key], found) for key in self.amounts]
@@ -112,7 +112,7 @@ class _Run:
             plans += recommended.choose(context, found[0], found[1:], self.budget.share(_CORRECTION_WORK))
         return tuple(plans)
 
-    def _all(self, jobs: Sequence[Callable[[], Plan]]) -> list[Plan]:
+    def _all(self, jobs: Sequence[Callable[[], Outcome]]) -> list[Outcome]:
         """Fixed work is done side by side. On the clock, each search in turn has every thread."""
         return in_parallel(lambda job: job(), jobs, self.budget.threads if self.budget.seconds is None else 1)
 
@@ -134,13 +134,15 @@ class _Run:
         self, key: str, work: float, others: Sequence[Routes], limit: RiskLimit | None = None
     ) -> Plan:
         started, context, budget = time.monotonic(), self.context, self.budget.share(work)
-        task, fresh = self.task(key, limit), not self.earlier
+        task, fresh = self.task(key, limit), False
         if task.stops["familiar"].any():
-            others, fresh = [*others[:1], *([] if others else [self.familiar])], False
+            others = others[:1] or [self.familiar]
         elif self.earlier:
             others = [self.earlier.get(key) or self.earlier[self.keys[0]]]
         elif len(task.stops) > WHOLE or budget.progress.stopped:
-            others, fresh = others[-1:] if key in self.amounts else others[:1], False
+            others = others[-1:] if key in self.amounts else others[:1]
+        else:
+            others, fresh = others[-2:], True
         draft, warmth = safe_start(context, task, others, budget.threads, fresh=fresh)
         show = partial(self._show, task) if self.on_plan and key == self.keys[0] else None
         if show:

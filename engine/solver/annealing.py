@@ -8,7 +8,7 @@ from engine.solver.instance import UNLIMITED, Instance
 from engine.solver.recreate import recreate
 from engine.solver.rejoin import all_may_be_served, choose_ways, face_best_way, rejoin
 from engine.solver.ruin import ruin
-from engine.solver.state import LOOSE, State, has_days, keep, undo, uniform
+from engine.solver.state import LOOSE, State, has_days, is_stop, keep, undo, uniform
 from engine.solver.unloading import close_empty_trips, reshape
 
 ROUND = 100
@@ -19,8 +19,11 @@ _TIME_OVERLOADED = 0.35
 _TIME_LATE = 0.3
 _TIME_RISKY = 0.5
 """Prices seek the level at which the search spends these shares of its steps beyond a limit."""
-_REJOIN_SHARE, _RESHAPE_SHARE, _TURN_SHARE, _WAITING_SHARE = 0.1, 0.02, 0.02, 0.1
-_REJOIN_TRIES = 5
+_REJOIN_SHARE, _RESHAPE_SHARE, _TURN_SHARE, _WAITING_SHARE = 0.55, 0.02, 0.02, 0.1
+_REJOIN_TRIES = 40
+_REPAIR_SHARE, _LEEWAY, _HEED = 0.4, 0.4, 0.3
+"""A move that a ruin will repair may cost more at first, in legs and in load."""
+_ONWARD = 0.97
 
 
 @kernel
@@ -31,8 +34,10 @@ def anneal(instance: Instance, state: State, rounds: int, temperature: float, sc
     for _ in range(rounds):
         _list_waiting(instance, state)
         overloaded = late = risky = unfamiliar = 0
+        centre = 0
         for _ in range(ROUND):
-            _step(instance, state, temperature, scale)
+            centre = _next_centre(instance, state, centre)
+            _step(instance, state, centre, temperature, scale)
             overloaded += kept.excess > 0
             late += kept.late > 0
             risky += kept.hazard > instance.risk.hazard
@@ -46,18 +51,27 @@ def anneal(instance: Instance, state: State, rounds: int, temperature: float, sc
 
 
 @helper
-def _step(instance: Instance, state: State, temperature: float, scale: float) -> None:
+def _next_centre(instance: Instance, state: State, centre: int) -> int:
+    """Going along a trip keeps the distances that the steps read in the processor's cache."""
+    linked = state.now.entries[centre]
+    if linked.trip != LOOSE and is_stop(instance, linked.next) and uniform(state) < _ONWARD:
+        return signed(linked.next)
+    return 1 + int(uniform(state) * (len(instance.stops) - 1))
+
+
+@helper
+def _step(instance: Instance, state: State, centre: int, temperature: float, scale: float) -> None:
     now, kept, search = state.now.totals[0], state.kept.totals[0], state.search[0]
     allowance = -temperature * math.log(1 - uniform(state))
     stops, choice = len(instance.stops) - 1, uniform(state)
-    centre = 1 + int(uniform(state) * stops)
-    whole = False
+    whole, repair = False, uniform(state) < _REPAIR_SHARE
     if choice < _REJOIN_SHARE:
+        leeway, heed = (_LEEWAY * scale, _HEED) if repair else (0.0, 1.0)
         for _ in range(_REJOIN_TRIES if stops > 1 else 0):
-            centre = 1 + int(uniform(state) * stops)
-            whole = rejoin(instance, state, centre, allowance + scale / 2)
+            whole = rejoin(instance, state, centre, allowance + leeway, heed)
             if whole:
                 break
+            centre = _next_centre(instance, state, centre)
     elif choice < _REJOIN_SHARE + _RESHAPE_SHARE:
         whole = has_days(instance) and reshape(instance, state, centre)
     elif choice > 1 - _WAITING_SHARE and search.waiting:
@@ -65,7 +79,7 @@ def _step(instance: Instance, state: State, temperature: float, scale: float) ->
     if whole and not all_may_be_served(instance, state):
         undo(instance, state)
         whole = False
-    if not whole or uniform(state) < 0.5:  # a rejoined plan often needs a repair
+    if not whole or repair:
         ruin(instance, state, centre)
         close_empty_trips(instance, state)
         whole = recreate(instance, state, allowance)

@@ -46,8 +46,8 @@ class Budget:
 
 
 def usual_steps(points: int) -> int:
-    """The fixed work for one model: tenths of a second for a district, seconds for a city."""
-    return min(max(points * min(3_000, 40 * points), 15_000), 8_000_000)
+    """The fixed work for the model that leads: tenths of a second for a district, seconds for a city."""
+    return max(15_000, min(40 * points**2, 3_000 * points, 600_000 + 500 * points))
 
 
 def usable_cores() -> int:

@@ -6,10 +6,11 @@ import numpy as np
 
 from engine.base.compiled import helper, routine, signed, unsigned
 from engine.solver.clock import added_lateness
-from engine.solver.costs import HAZARD_SECONDS, excess_of, expected_detours, hazard_of, load_of, overload_of
+from engine.solver.costs import HAZARD_SECONDS, excess_of, expected_detours, load_of, overload_of
 from engine.solver.instance import ROOM, Instance
 from engine.solver.state import (
     LOOSE,
+    NO_SPOT,
     State,
     first_of,
     has_days,
@@ -22,9 +23,12 @@ from engine.solver.state import (
 
 NEVER = 1e30
 SAME_TRIP = -1
+SHORTEST_OF_EACH_TRIP, ALL_NEAR, ANYWHERE = range(3)
+"""Which places are priced in full. Near ones lie beside a near stop, or at an end of a touched trip."""
 
-_NEIGHBOURS = 16
+_NEIGHBOURS = 14
 _OVERLOOK_ONE = 0.2
+_PLACE_BITS, _FINENESS, _DEAREST = 18, np.float32(4096), np.float32(2**31)
 
 
 class Place(NamedTuple):
@@ -69,48 +73,38 @@ def place_by_length(instance: Instance, state: State, stop: int, best: float) ->
 
 @helper
 def place_on_trips(
-    instance: Instance, state: State, stop: int, best: Place, caution: float, overlook: float, anywhere: bool
-) -> Place:
-    """Beside a near stop or at an end of a touched trip, or else `anywhere`.
+    instance: Instance, state: State, stop: int, best: Place, caution: float, overlook: float, reach: int
+) -> tuple[Place, bool]:
+    """Also returns whether a truck's time made some place dearer.
 
     `caution` weighs a guess at the detours, and each place is overlooked with the chance `overlook`.
     """
     entries, trips = state.now.entries, state.now.trips
-    neighbours, second = min(instance.near.shape[1], _NEIGHBOURS), instance.other_way[stop]
     may_reverse = not has_days(instance) and uniform(state) < 0.5
-    priced, burden, least = LOOSE, 0.0, 0.0
-    for index in range(len(instance.stops) if anywhere else neighbours + state.search[0].touched):
-        entry = unsigned(index) if anywhere else _candidate(instance, state, stop, index, neighbours)
-        number = entries[entry].trip
-        if number == LOOSE or trips[number].locked or not trips[number].size:
+    priced, burden, least, pressed = LOOSE, 0.0, 0.0, False
+    for index in range(_list_spots(instance, state, stop, reach)):
+        spot, state.spots[state.listed[index]] = state.spots[state.listed[index]], NO_SPOT
+        cost, before = (spot >> _PLACE_BITS) / _FINENESS, (spot & (2**_PLACE_BITS - 1)) >> 1
+        way = signed(instance.other_way[stop]) if spot & 1 else stop
+        number = entries[before].trip
+        if cost >= best.cost or trips[number].locked or not trips[number].size:
             continue
-        for side in range(2):
-            before = entry
-            if side:
-                before = entries[entry].next if is_stop(instance, entry) else first_of(state, number)
-            after = entries[before].prev
-            one, other = _detour(instance, state, stop, after, before), NEVER
-            if second != stop:
-                other = _detour(instance, state, second, after, before)
-            cost, way = min(one, other), (signed(second) if other < one else signed(stop))
-            if cost >= best.cost:
-                continue
-            if number != priced:
-                priced, least = number, _load_cost(instance, state, stop, number)
-                burden = -1.0
-            cost += least
-            if cost >= best.cost or uniform(state) < overlook:
-                continue
-            if instance.risk.priced:
-                if burden < 0:
-                    burden, risk = _risk_cost(instance, state, stop, number)
-                    least, cost = least + caution * risk, cost + caution * risk
-                cost += caution * burden * _last_round_trip(instance, state, way, before, may_reverse)
-            if has_days(instance) and cost < best.cost:
-                cost += _time_cost(instance, state, before, way, SAME_TRIP)
-            if cost < best.cost:
-                best = Place(cost, signed(before), way, SAME_TRIP)
-    return best
+        if number != priced:
+            priced, least, burden = number, _load_cost(instance, state, stop, number), -1.0
+        cost += least
+        if cost >= best.cost or uniform(state) < overlook:
+            continue
+        if instance.risk.priced:
+            if burden < 0:
+                burden, risk = _risk_cost(instance, state, stop, number)
+                least, cost = least + caution * risk, cost + caution * risk
+            cost += caution * burden * _last_round_trip(instance, state, way, before, may_reverse)
+        if has_days(instance) and cost < best.cost:
+            delay = _time_cost(instance, state, before, way, SAME_TRIP)
+            cost, pressed = cost + delay, pressed or delay > 0
+        if cost < best.cost:
+            best = Place(cost, before, way, SAME_TRIP)
+    return best, pressed
 
 
 @helper
@@ -165,6 +159,48 @@ def overload_cost(instance: Instance, state: State, stop: int, number: int) -> f
     mean = load_of(state, trip) + amount.mean
     excess = excess_of(instance.risk, trip.capacity, mean, trip.own + amount.own, trip.common + amount.common)
     return float(state.prices[0].excess * (excess - overload_of(instance, state, trip))) if excess else 0.0
+
+
+@helper
+def _list_spots(instance: Instance, state: State, stop: int, reach: int) -> int:
+    """Fill `state.spots` by length alone, without a branch to mispredict. Returns how many there are."""
+    entries, second, count = state.now.entries, instance.other_way[stop], 0
+    neighbours, overlooked = min(instance.near.shape[1], _NEIGHBOURS), unsigned(0)
+    if reach == SHORTEST_OF_EACH_TRIP and uniform(state) < _OVERLOOK_ONE:
+        overlooked = instance.near[stop, int(uniform(state) ** 2 * neighbours)] if neighbours else overlooked
+    for index in range(len(instance.stops) if reach == ANYWHERE else neighbours + state.search[0].touched):
+        entry = unsigned(index) if reach == ANYWHERE else _candidate(instance, state, stop, index, neighbours)
+        number = entries[entry].trip
+        following = entries[entry if is_stop(instance, entry) else state.now.trips[number].start].next
+        early = _spot(instance, state, unsigned(stop), second, entry)
+        late = _spot(instance, state, unsigned(stop), second, following)
+        early = NO_SPOT if (number == LOOSE) | (entry == overlooked) else early
+        late = NO_SPOT if (number == LOOSE) | (following == overlooked) else late
+        if reach == SHORTEST_OF_EACH_TRIP:
+            count += _offer(state, count, number, min(early, late))
+        else:
+            count += _offer(state, count, entry, early)
+            count += _offer(state, count, following, late)
+    return count
+
+
+@helper
+def _spot(instance: Instance, state: State, way: int, second: int, before: int) -> int:
+    """One number that sorts by the detour, and holds the place and whether the stop is turned."""
+    after = state.now.entries[before].prev
+    cost, turned = _detour(instance, state, way, after, before), False
+    if second != way:
+        other = _detour(instance, state, second, after, before)
+        cost, turned = min(cost, other), other < cost
+    return (signed(min(cost, _DEAREST) * _FINENESS) << _PLACE_BITS) + 2 * signed(before) + turned
+
+
+@helper
+def _offer(state: State, count: int, key: int, spot: int) -> bool:
+    """Keep the least spot for each key. Returns whether it is the key's first."""
+    known = state.spots[key]
+    state.spots[key], state.listed[unsigned(count)] = min(known, spot), key
+    return bool((known == NO_SPOT) & (spot != NO_SPOT))
 
 
 @helper
@@ -235,15 +271,11 @@ def _risk_cost(instance: Instance, state: State, stop: int, number: int) -> tupl
     before = expected_detours(risk, trip.capacity, mean, trip.own, trip.common)
     cost = 0.0
     if prices.hazard or len(risk.day_hazards):
-        hazard = hazard_of(before)
-        added, day = hazard_of(after) - hazard, state.now.trips[trip.day]
+        added, day = (after - before) / max(1e-3, 1 - (after + before) / 2), state.now.trips[trip.day]
         cost = prices.hazard * added
         if len(risk.day_hazards):
-            cost += (
-                prices.late
-                * HAZARD_SECONDS
-                * _past(day.hazard - trip.hazard + hazard - day.hazard_room, added)
-            )
+            over = day.hazard - trip.hazard + before - day.hazard_room
+            cost += prices.late * HAZARD_SECONDS * _past(over, added)
     return max(0.0, after - before), cost
 
 

@@ -23,6 +23,8 @@ _LEAST_STEPS_A_STOP = 300
 _HEAT_SHARE = 0.04
 """The part of a budget that one chain of a race takes."""
 _MOST_HEATS = 4
+_HANDICAP, _SETTLED_STEPS_A_STOP = 0.02, 100
+"""A rival with less to work with starts from a worse plan. After a short chain it wins if it comes this close."""
 
 
 class _Runner(NamedTuple):
@@ -44,6 +46,7 @@ def race(
     if budget.steps < _LEAST_STEPS_A_STOP * stops or not any(_rivals(part, draft)):
         return draft, budget
     heat, chains = budget.share(_HEAT_SHARE), 0
+    handicap = _HANDICAP * max(0.0, 1 - heat.steps / (_SETTLED_STEPS_A_STOP * stops))
 
     def run(runner: _Runner) -> Found:
         return run_chain(runner.part, runner.draft, cooling, heat, seed + chains, crowd_in=runner.crowd_in)
@@ -58,13 +61,15 @@ def race(
         runners = [_Runner(part, best.draft), *rivals]
         found = in_parallel(run, runners, budget.threads)
         chains += len(runners)
-        if min(found, key=lambda each: each.score) is found[0]:
-            # A rival starts from a worse plan, so the closest gets as long again.
-            index = min(range(1, len(found)), key=lambda index: found[index].score)
-            if not found[index].score.broken:
+        scores = [each.score for each in found]
+        scores[1:] = [score._replace(cost=score.cost * (1 - handicap)) for score in scores[1:]]
+        if min(scores) is scores[0]:  # the closest rival gets as long again
+            index = min(range(1, len(found)), key=scores.__getitem__)
+            if not scores[index].broken:
                 found.append(run(_Runner(runners[index].part, found[index].draft)))
+                scores.append(found[-1].score._replace(cost=found[-1].score.cost * (1 - handicap / 2)))
                 chains += 1
-        best = min(found, key=lambda each: each.score)
+        best = found[scores.index(min(scores))]
         if best is found[0] or chains * _HEAT_SHARE > 0.4:
             break
     return best.draft, replace(budget.less(started), steps=budget.steps - chains * heat.steps)

@@ -4,8 +4,11 @@ from engine.base.compiled import helper, routine, signed
 from engine.solver.costs import running_change, side_cost
 from engine.solver.instance import Instance
 from engine.solver.placing import (
+    ALL_NEAR,
+    ANYWHERE,
     NEVER,
     SAME_TRIP,
+    SHORTEST_OF_EACH_TRIP,
     Place,
     free_trip,
     overload_cost,
@@ -17,6 +20,7 @@ from engine.solver.state import State, add_unloading, has_days, link, uniform
 
 _OVERLOOK_WITH_RISK, _OVERLOOK = 0.12, 0.03
 _SECOND_THOUGHTS = 0.01
+_LONG_TRIP = 20
 _STOPS_TRIED_ANYWHERE = 20
 """Where near places are dear, all are tried, so often that this many stops are looked at on average."""
 
@@ -69,17 +73,28 @@ def open_trip(instance: Instance, state: State, after: int, site: int) -> int:
 
 @routine
 def place_anywhere(instance: Instance, state: State, stop: int, best: Place) -> Place:
-    return place_on_trips(instance, state, stop, best, 1.0, 0.0, True)
+    return place_on_trips(instance, state, stop, best, 1.0, 0.0, ANYWHERE)[0]
+
+
+@routine
+def _place_near(instance: Instance, state: State, stop: int, best: Place, caution: float) -> Place:
+    overlook = _OVERLOOK if has_days(instance) else _OVERLOOK_WITH_RISK
+    return place_on_trips(instance, state, stop, best, caution, overlook, ALL_NEAR)[0]
 
 
 @helper
 def _careful_place(instance: Instance, state: State, stop: int, caution: float) -> Place:
-    overlook = _OVERLOOK_WITH_RISK if instance.risk.priced and not has_days(instance) else _OVERLOOK
+    """Where in a trip a stop goes is a matter of length, unless hours bind, or it decides where trucks fill up."""
     if has_days(instance):
         best = Place(state.prices[0].left, 0, stop, SAME_TRIP)
     else:
         best = _alone(instance, state, stop, caution)
-    best = place_on_trips(instance, state, stop, best, caution, overlook, False)
+    in_full = instance.risk.priced and len(instance.stops) < _LONG_TRIP * state.kept.totals[0].trips
+    if not in_full:
+        best, pressed = place_on_trips(instance, state, stop, best, caution, _OVERLOOK, SHORTEST_OF_EACH_TRIP)
+        in_full = pressed and instance.rules.windows
+    if in_full:
+        best = _place_near(instance, state, stop, best, caution)
     if not has_days(instance):
         return best
     dear, chance = best.cost > instance.ways[stop].round_trip / 4, uniform(state)

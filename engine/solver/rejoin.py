@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from engine.base.compiled import helper, routine, signed
-from engine.solver.costs import recourse_of
+from engine.solver.costs import excess_of, expected_detours, load_of, recourse_of
 from engine.solver.instance import Instance
 from engine.solver.state import (
     LOOSE,
@@ -20,17 +20,25 @@ from engine.solver.state import (
     unlink,
 )
 
-_PARTNERS = 20
+_PARTNERS = 30
+_PATIENCE = 2.5
+"""A good move can be begun at a leg that it shortens (Lin and Kernighan), so most tries end at the first leg."""
 _HEAVIEST_SWAP = 1.1
 _LONGEST_STRETCH = 100
-_STRETCH_SHARE = 0.3
+_STRETCH_SHARE = 0.4
 
 
 @helper
-def rejoin(instance: Instance, state: State, stop: int, allowance: float) -> bool:
-    """Make a near stop follow `stop`, unless the new legs alone cost more than `allowance`."""
+def rejoin(instance: Instance, state: State, stop: int, allowance: float, heed: float) -> bool:
+    """Make a near stop follow `stop`, unless that seems to cost more than `allowance`.
+
+    `heed` weighs what the shifted load will cost.
+    """
     entries, trips, costs, turned = state.now.entries, state.now.trips, instance.costs, instance.other_way
     other = signed(instance.near[stop, int(uniform(state) ** 2 * min(instance.near.shape[1], _PARTNERS))])
+    at, to = entries[stop].way, entries[other].way
+    if min(costs[at, to], costs[at, turned[to]]) > entries[stop].leg + _PATIENCE * allowance:
+        return False
     trip, other_trip, following = (
         signed(entries[stop].trip),
         signed(entries[other].trip),
@@ -39,15 +47,10 @@ def rejoin(instance: Instance, state: State, stop: int, allowance: float) -> boo
     if LOOSE in (trip, other_trip) or trips[trip].locked or trips[other_trip].locked or other == following:
         return False
     if uniform(state) < _STRETCH_SHARE:
-        return _move_stretch(instance, state, stop, other, allowance)
+        return _move_stretch(instance, state, stop, other, allowance, heed)
     backwards = trip == other_trip or uniform(state) < 0.5
     parted = signed(entries[other].next if backwards else entries[other].prev)
-    at, to, parting, onward = (
-        entries[stop].way,
-        entries[other].way,
-        entries[parted].way,
-        entries[following].way,
-    )
+    parting, onward = entries[parted].way, entries[following].way
     if trip == other_trip:
         if parted == stop:
             return False
@@ -68,6 +71,8 @@ def rejoin(instance: Instance, state: State, stop: int, allowance: float) -> boo
     # The swap is only worth making if the loads come out near what the trucks hold.
     shift = _load_from(instance, state, other, backwards) - _load_from(instance, state, following, False)
     if _too_heavy(state, trip, shift) or _too_heavy(state, other_trip, -shift):
+        return False
+    if change - entries[stop].leg + heed * _shift_cost(instance, state, other_trip, trip, shift) > allowance:
         return False
     if backwards:
         reverse(instance, state, signed(trips[other_trip].start), other_trip)
@@ -150,7 +155,9 @@ def choose_ways(instance: Instance, state: State, number: int) -> bool:
 
 
 @helper
-def _move_stretch(instance: Instance, state: State, stop: int, first: int, allowance: float) -> bool:
+def _move_stretch(
+    instance: Instance, state: State, stop: int, first: int, allowance: float, heed: float
+) -> bool:
     """Move the stretch from `first` on that fits best after `stop`."""
     entries, costs = state.now.entries, instance.costs
     trip, after, following = (
@@ -167,6 +174,8 @@ def _move_stretch(instance: Instance, state: State, stop: int, first: int, allow
         before = signed(entries[last].next)
         change = opening + costs[entries[last].way, entries[following].way] - entries[last].leg
         change += costs[entries[after].way, entries[before].way]
+        if change < allowance and entries[first].trip != trip:
+            change += heed * _shift_cost(instance, state, signed(entries[first].trip), trip, load)
         if change < allowance:
             end, allowance = before, change
         if not is_stop(instance, before):
@@ -175,6 +184,24 @@ def _move_stretch(instance: Instance, state: State, stop: int, first: int, allow
     if end:
         swap_stretches(instance, state, stop, following, after, end)
     return end != 0
+
+
+@routine
+def _shift_cost(instance: Instance, state: State, source: int, target: int, load: float) -> float:
+    """A guess at what overload and detours add when load goes from one trip to another."""
+    cost, prices = 0.0, state.prices[0]
+    for number, added in ((source, -load), (target, load)):
+        trip, risk = state.now.trips[number], instance.risk
+        share, mean = max(0.0, 1 + added / (trip.mean + 1e-9)), load_of(state, trip) + added
+        own, common = trip.own * share, trip.common * share
+        cost += prices.excess * (excess_of(risk, trip.capacity, mean, own, common) - trip.excess)
+        if risk.priced:
+            last = state.now.entries[state.now.entries[number].prev]
+            price = instance.ways[last.way].round_trip + prices.hazard
+            cost += price * (
+                expected_detours(risk, trip.capacity, mean, own, common) + math.expm1(-trip.hazard)
+            )
+    return cost
 
 
 @helper

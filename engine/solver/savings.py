@@ -1,24 +1,39 @@
 """The first plan: Clarke and Wright's savings, on directed costs."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from engine.base.arrays import Ints
 from engine.solver.instance import Instance
 
+_MOST_LOOSE_ENDS = 200
+
 
 def savings_trips(instance: Instance) -> list[list[int]]:
     """Start with a trip for each stop; join the end of one to the start of another, best saving first.
 
-    Trips are lists of ways, for the largest truck, from the depot and back. Only near stops are paired, so that
-    time and memory grow in step with the stops. A trip is turned round to make a join when that does not
-    lengthen it.
+    Trips are lists of ways, for the largest truck, from the depot and back. Near stops are paired, so that
+    time and memory grow in step with the stops, and then the ends of the trips, if few are left. A trip is
+    turned round to make a join when that does not lengthen it.
     """
     risk, turned = instance.risk, instance.other_way.tolist()
     stops = np.flatnonzero(instance.stops["locked"] == 0)[1:].tolist()
     stop_of = np.minimum(instance.other_way, np.arange(len(turned))).tolist()
     trip_of = {stop: [stop] for stop in stops}  # by the stops at each trip's two ends
     sums = {stop: instance.stops[stop].item()[:3] for stop in stops}
-    for end, start in _pairs_by_saving(instance).tolist():
+
+    def pairs() -> Iterator[list[int]]:
+        yield from _by_saving(instance, *_near_pairs(instance)).tolist()
+        ends = np.array(
+            [(trip[-1], trip[0]) for stop, trip in trip_of.items() if stop_of[trip[0]] == stop], int
+        )
+        if 1 < len(ends) <= _MOST_LOOSE_ENDS:
+            yield from _by_saving(
+                instance, ends[:, 0].repeat(len(ends)), np.tile(ends[:, 1], len(ends))
+            ).tolist()
+
+    for end, start in pairs():
         last, first = stop_of[end], stop_of[start]
         head, tail = trip_of.get(last), trip_of.get(first)
         if head is None or tail is None or head is tail:
@@ -40,14 +55,19 @@ def savings_trips(instance: Instance) -> list[list[int]]:
     return [trip for stop, trip in trip_of.items() if stop_of[trip[0]] == stop]
 
 
-def _pairs_by_saving(instance: Instance) -> Ints:
-    costs, other_way, near = instance.costs, instance.other_way.astype(int), instance.near
+def _near_pairs(instance: Instance) -> tuple[Ints, Ints]:
+    other_way, near = instance.other_way.astype(int), instance.near
     two_ways = (other_way[: len(near)] >= len(near)).any()
     near = near[:, : near.shape[1] // 3 + 1] if two_ways else near
     ends, starts = np.repeat(np.arange(1, len(near)), near.shape[1]), near[1:].ravel().astype(int)
     if two_ways:
         ends = np.concatenate([ends, ends, other_way[ends], other_way[ends]])
         starts = np.tile(np.concatenate([starts, other_way[starts]]), 2)
+    return ends, starts
+
+
+def _by_saving(instance: Instance, ends: Ints, starts: Ints) -> Ints:
+    costs = instance.costs
     savings = costs[ends, 0].astype(float) + costs[0, starts] - costs[ends, starts]
     order = np.argsort(-savings, kind="stable")
     pairs: Ints = np.column_stack([ends, starts])[order[savings[order] >= 0]]

@@ -72,7 +72,9 @@ def _improve_whole(task: Task, draft: Draft, budget: Budget, seed: int, warmth: 
     started, part, stops = time.monotonic(), whole(task), len(task.stops) - 1
     cooling = _cooling(task, draft, budget.steps // 16, warmth)
     draft, budget = race(part, draft, cooling, budget.less(started), seed, show)
-    if count_parts(task, stops, draft) > 1:
+    # A day's trips may lie far apart, so groups of days pay only where they keep more cores busy.
+    on_several_cores = budget.seconds is not None and budget.threads > 1
+    if count_parts(task, stops, draft) > 1 and (on_several_cores or not task.has_days):
         return _in_groups(task, draft, _cooling(task, draft, budget.steps, warmth), budget, seed, show)
 
     chains = max(1, min(64, budget.steps // (_CHAIN_STEPS * stops**2)))

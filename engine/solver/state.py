@@ -55,6 +55,7 @@ SEARCH = np.dtype(
 )
 """`changed`, `touched`, `loose` and `waiting` count the entries in the lists of the same names."""
 
+NO_SPOT = 2**62
 AHEAD, BEHIND = 0, 1
 
 
@@ -77,6 +78,9 @@ class State(NamedTuple):
     waiting: Ints
     """The stops that the kept plan left out when this list was last drawn up."""
     keys: Floats
+    spots: Ints
+    listed: Ints
+    """Scratch space for the places that a loose stop might take. `listed` names the `spots` that are filled."""
     clocks: Floats
     known: Ints
     """By entry, `AHEAD` and `BEHIND`: whether its clocks hold. Those that do begin, or end, their day."""
@@ -111,6 +115,8 @@ def empty_state(instance: Instance, seed: int) -> State:
         loose,
         waiting,
         np.zeros(size),
+        np.full(count, NO_SPOT, np.int64),
+        np.zeros(count + 1, np.uint32),
         np.zeros((count if instance.rules.windows else 0, 2, 4)),
         np.zeros((count, 2), np.uint8),
         entries.copy(),
