@@ -1,4 +1,4 @@
-"""Running `coleta plan --json` as a user would, in a process of its own: today's, or that of release 1.0.0."""
+"""Running `coleta plan --json` as a user would, in a process of its own: today's, or release 1.0.0's."""
 
 import io
 import json

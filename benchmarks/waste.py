@@ -103,7 +103,7 @@ def recount(day: Day, trips: Trips) -> tuple[float, set[str]]:
 
 
 def _is_in_time(day: Day, tour: list[int], lunch_leg: int) -> bool:
-    """With lunch on this leg. Past the last leg there is none, which does for a truck that is home by noon."""
+    """With lunch on this leg. Past the last leg there is none, which suits a truck that is home by noon."""
     time = day.rows[0, 2]
     for leg, (start, end) in enumerate(pairwise(tour)):
         if leg == lunch_leg and time > LUNCH[1] + _SLACK:

@@ -1,6 +1,6 @@
 """Running the chosen models on one problem, each starting from the others' work where that helps.
 
-`rec` is searched beside the paper's models, which go one after another. `rec` at other levels of risk follows.
+`rec` is searched beside the paper's models, which go in turn. `rec` at other levels of risk follows.
 """
 
 import time
@@ -139,7 +139,7 @@ class _Run:
             others = others[:1] or [self.familiar]
         elif self.earlier:
             others = [self.earlier.get(key) or self.earlier[self.keys[0]]]
-        elif len(task.stops) > WHOLE or budget.progress.stopped:
+        elif len(task.stops) > (_SMALL if limit else WHOLE) or budget.progress.stopped:
             others = others[-1:] if key in self.amounts else others[:1]
         else:
             others, fresh = others[-2:], True

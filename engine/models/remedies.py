@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.base import limits
 from engine.base.i18n import tr, trn
-from engine.base.units import DAY, format_amount, format_duration
+from engine.base.units import format_amount, format_duration
 from engine.domain.comparison import Remedy
 from engine.domain.fleet import Fleet
 from engine.domain.plan import Plan, Route
@@ -25,6 +25,7 @@ from engine.solver.budget import usable_cores
 from engine.solver.parts import WHOLE
 
 _ROUND_TO = 5 * 60
+_LONGEST_SHIFT = 16 * 3600
 
 
 def remedies_for(
@@ -57,11 +58,11 @@ class _Trial:
         return _remedy(words, replace(fleet, trucks=fleet.trucks + spare[:count]), served)
 
     def more_time(self) -> Remedy | None:
-        """The least that serves as many as a day without end, to the nearest five minutes on a small problem."""
+        """The least that serves as many as the longest shift, to five minutes on a small problem."""
         problem, fleet = self._problem, self._problem.fleet
         if not has_shifts(problem):
             return None
-        most = (DAY - max(fleet.shift_of(number) or 0 for number in problem.working)) // _ROUND_TO
+        most = (_LONGEST_SHIFT - max(fleet.shift_of(number) or 0 for number in problem.working)) // _ROUND_TO
         if most < 1 or (served := self._with(_longer(fleet, most * _ROUND_TO))[0]) <= 0:
             return None
         work = float(np.sum(work_of(problem).service[self._left])) * served / len(self._left) + fleet.unload

@@ -46,8 +46,7 @@ class SearchContext:
         refine: Callable[[Task], Task] = lambda task: task,
     ) -> Task:
         """A truck whose locked trips break a rule by themselves gets no more work."""
-        problem, closes = self.problem, work_of(self.problem).closes
-        locked = sorted(self.locked, key=lambda route: closes[stop_nodes(problem, route)].min())
+        problem, closes, locked = self.problem, work_of(self.problem).closes, list(self.locked)
 
         def made(resting: frozenset[int]) -> Task:
             return refine(
@@ -56,12 +55,18 @@ class SearchContext:
                 )
             )
 
-        task, resting = made(frozenset()), set()
-        for truck in {trip.truck for trip in task.locked}:
-            day = [trip for trip in task.locked if trip.truck == truck]
-            totals = part_of(task, served_by(day), np.array([truck])).state_of(day).kept.totals[0]
-            if totals["late"] or totals["excess"] or totals["left"]:
-                resting.add(int(task.trucks["number"][truck]))
+        def overworked(task: Task) -> set[int]:
+            found = set()
+            for truck in {trip.truck for trip in task.locked}:
+                day = [trip for trip in task.locked if trip.truck == truck]
+                totals = part_of(task, served_by(day), np.array([truck])).state_of(day).kept.totals[0]
+                if totals["late"] or totals["excess"] or totals["left"]:
+                    found.add(int(task.trucks["number"][truck]))
+            return found
+
+        if resting := overworked(task := made(frozenset())):  # those days may fit in the order of closing
+            locked.sort(key=lambda r: closes[stop_nodes(problem, r)].min() if r.truck in resting else 0)
+            resting = overworked(task := made(frozenset()))
         return made(frozenset(resting)) if resting else task
 
     def start(
@@ -129,7 +134,7 @@ class SearchContext:
 
 
 def _deal(sizes: Sequence[float], work: dict[int, float]) -> list[tuple[int, int]]:
-    """Largest first, each trip to the truck with the least work so far. Pairs of a trip's index and a truck."""
+    """Largest first, each trip to the truck with the least work so far. Pairs of an index and a truck."""
     heap, dealt = sorted((done, truck) for truck, done in work.items()), []
     for index in sorted(range(len(sizes)), key=lambda index: -sizes[index]):
         done, truck = heap[0]

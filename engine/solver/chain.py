@@ -20,6 +20,7 @@ _MOST_ROUNDS_IN_A_SLICE = 20
 _LEFT_OUT = 4
 """The price of a stop that is left out, as a multiple of the dearest trip for one stop."""
 _SECONDS_BETWEEN_SHOWS = 0.5
+_SHORT_CHAIN = 20_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +65,14 @@ def run_chain(
     state = part.state_of(draft, seed)
     search = state.search[0]
     _set_prices(part, state, cooling.scale, prices)
+    if (
+        prices is None
+        and len(instance.trucks)
+        and state.kept.totals[0]["left"]
+        and budget.steps < _SHORT_CHAIN
+    ):
+        # It would end before its prices had risen past that of a stop left out, and so meet no valid plan.
+        state.prices["excess"], state.prices["late"] = 30 * state.prices["left"], state.prices["left"] / 100
     if crowd_in or not len(instance.trucks):
         mending.mend(instance, state, np.arange(1, len(instance.stops)), False)
     rounds = min(max(1, budget.steps // (50 * ROUND)), _MOST_ROUNDS_IN_A_SLICE)

@@ -176,15 +176,13 @@ def _book(state: State, record: Any, excess: float, extra: float, late: float) -
 def side_cost(state: State, costs: Any) -> float:
     """Of a trip, a day or the totals, at today's prices: all that `settle` works out."""
     prices = state.prices[0]
-    cost: float = costs.extra + prices.excess * costs.excess + prices.late * costs.late
-    cost += prices.hazard * costs.hazard
-    return cost
+    cost = costs.extra + prices.excess * costs.excess + prices.late * costs.late
+    return float(cost + prices.hazard * costs.hazard)
 
 
 @helper
 def running_change(state: State) -> float:
     """What the move has added so far to those costs that follow every change."""
     now, kept, prices = state.now.totals[0], state.kept.totals[0], state.prices[0]
-    change: float = now.length - kept.length + prices.moved * (now.moved - kept.moved)
-    change += prices.left * (now.left - kept.left)
-    return change
+    change = now.length - kept.length + prices.moved * (now.moved - kept.moved)
+    return float(change + prices.left * (now.left - kept.left))

@@ -67,7 +67,7 @@ def _savings(part: Part) -> Draft:
 
 
 def _in_turn(part: Part, trips: Draft) -> Ints:
-    """Trip by trip, the farthest first and then each the nearest to the last, so that a day stays together."""
+    """Trip by trip, the farthest first, then each the nearest to the last, so that a day stays together."""
     costs = part.instance.costs
     stops = [np.searchsorted(part.stops, np.abs(trip.stops)) for trip in trips]
     marks, left, order = np.array([trip[len(trip) // 2] for trip in stops], int), [*range(len(stops))], []

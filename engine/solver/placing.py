@@ -28,7 +28,7 @@ SHORTEST_OF_EACH_TRIP, ALL_NEAR, ANYWHERE = range(3)
 
 _NEIGHBOURS = 14
 _OVERLOOK_ONE = 0.2
-_PLACE_BITS, _FINENESS, _DEAREST = 18, np.float32(4096), np.float32(2**31)
+_PLACE_BITS, _FINENESS, _DEAREST = 18, 4096.0, 2.0**31
 
 
 class Place(NamedTuple):
@@ -271,7 +271,7 @@ def _risk_cost(instance: Instance, state: State, stop: int, number: int) -> tupl
     before = expected_detours(risk, trip.capacity, mean, trip.own, trip.common)
     cost = 0.0
     if prices.hazard or len(risk.day_hazards):
-        added, day = (after - before) / max(1e-3, 1 - (after + before) / 2), state.now.trips[trip.day]
+        added, day = (after - before) / max(0.05, 1 - (after + before) / 2), state.now.trips[trip.day]
         cost = prices.hazard * added
         if len(risk.day_hazards):
             over = day.hazard - trip.hazard + before - day.hazard_room

@@ -24,7 +24,7 @@ _HEAT_SHARE = 0.04
 """The part of a budget that one chain of a race takes."""
 _MOST_HEATS = 4
 _HANDICAP, _SETTLED_STEPS_A_STOP = 0.02, 100
-"""A rival with less to work with starts from a worse plan. After a short chain it wins if it comes this close."""
+"""A rival starts from a worse plan. After a short chain it wins if it comes this close."""
 
 
 class _Runner(NamedTuple):
@@ -126,7 +126,7 @@ def _has_time(part: Part, draft: Draft) -> bool:
 
 
 def _with_one_more(part: Part, draft: Draft, free: Draft) -> Draft:
-    """Halve the longest trip of the truck with the most time left. The search must then win that time back."""
+    """Halve the longest trip of the truck with the most time left. The search must win that time back."""
     spare = dict(zip(part.trucks.tolist(), _spare_seconds(part, draft)[1].tolist(), strict=True))
     trip = max(free, key=lambda trip: (len(trip.stops) > 1, spare[trip.truck], len(trip.stops)))
     index, half = draft.index(trip), len(trip.stops) // 2

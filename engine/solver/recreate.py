@@ -84,7 +84,7 @@ def _place_near(instance: Instance, state: State, stop: int, best: Place, cautio
 
 @helper
 def _careful_place(instance: Instance, state: State, stop: int, caution: float) -> Place:
-    """Where in a trip a stop goes is a matter of length, unless hours bind, or it decides where trucks fill up."""
+    """Length alone picks the place within a trip, unless hours bind, or it decides where trucks fill up."""
     if has_days(instance):
         best = Place(state.prices[0].left, 0, stop, SAME_TRIP)
     else:
@@ -110,7 +110,7 @@ def _careful_place(instance: Instance, state: State, stop: int, caution: float) 
 
 @helper
 def _alone(instance: Instance, state: State, stop: int, caution: float) -> Place:
-    """A free trip of its own, at a cost that now and then lets the number of trips change against the odds."""
+    """A free trip of its own, at a cost that now and then changes the number of trips against the odds."""
     cost, before, way, site = free_trip(instance, state, stop, caution)
     if state.now.totals[0].trips >= instance.rules.most_trips:
         cost = NEVER / 2

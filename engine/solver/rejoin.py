@@ -22,7 +22,7 @@ from engine.solver.state import (
 
 _PARTNERS = 30
 _PATIENCE = 2.5
-"""A good move can be begun at a leg that it shortens (Lin and Kernighan), so most tries end at the first leg."""
+"""A good move can begin at a leg that it shortens (Lin and Kernighan), so most tries end at once."""
 _HEAVIEST_SWAP = 1.1
 _LONGEST_STRETCH = 100
 _STRETCH_SHARE = 0.4

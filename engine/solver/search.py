@@ -139,8 +139,9 @@ def _cooling(task: Task, draft: Draft, steps: int, warmth: float) -> Cooling:
     A small plan melts at a lower temperature than a large one.
     """
     problem, weights = task.problem, task.weights
-    tour = np.array([0, *(stop for trip in draft for stop in (*trip.stops, 0)), *([] if draft else [1])])
-    ways: Ints = np.where(tour < 0, problem.travel.other_way[task.nodes[abs(tour)]], task.nodes[abs(tour)])
+    tour = np.array([0, *(stop for trip in draft for stop in (*trip.stops, 0)), *([] if draft else [1])], int)
+    nodes = np.take(task.nodes, np.abs(tour))
+    ways: Ints = np.where(tour < 0, problem.travel.other_way[nodes], nodes)
     metres, seconds = problem.travel.between(ways[:-1], ways[1:])
     legs = (
         weights.metre * (metres + problem.street_lengths[ways[1:]]) + (weights.second + task.haste) * seconds

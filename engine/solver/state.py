@@ -80,7 +80,7 @@ class State(NamedTuple):
     keys: Floats
     spots: Ints
     listed: Ints
-    """Scratch space for the places that a loose stop might take. `listed` names the `spots` that are filled."""
+    """Scratch space for a loose stop's places. `listed` names the `spots` that are filled."""
     clocks: Floats
     known: Ints
     """By entry, `AHEAD` and `BEHIND`: whether its clocks hold. Those that do begin, or end, their day."""

@@ -135,7 +135,7 @@ def make_task(
 ) -> Task:
     """The problem on these amounts, by node. A point larger than a truck is cut as if it held `shared_by`.
 
-    `resting` trucks get no more than their locked routes. `by_truck` plans days even where no rule needs them.
+    `resting` trucks get no more than their locked routes. `by_truck` plans days where no rule needs them.
     """
     work = work_of(problem)
     timed = bool((work.opens > 0).any() or np.isfinite(work.closes).any()) and not problem.is_benchmark
