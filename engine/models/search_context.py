@@ -1,6 +1,5 @@
 """What all models share: their tasks for the search, and the way from its drafts to plans."""
 
-import heapq
 import time
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -9,10 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from engine.base.arrays import Floats
-from engine.domain.plan import Plan, Route, length_of, planned_distance, stop_nodes, stop_ways
-from engine.domain.problem import DEPOT, Problem
+from engine.domain.plan import Plan, Route, planned_distance, stop_nodes, stop_ways
+from engine.domain.problem import Problem
 from engine.domain.settings import Settings
 from engine.evaluation.exact import Expectation
+from engine.models.dealing import dealt_routes, round_trip
 from engine.rules.hours import work_of
 from engine.solver.balance import evened
 from engine.solver.budget import Budget
@@ -93,51 +93,15 @@ class SearchContext:
         return Plan(key, self.routes(task, draft), unbalanced_distance=unbalanced)
 
     def routes(self, task: Task, draft: Draft) -> tuple[Route, ...]:
-        if task.has_days:
-            routes = [*task.aside, *task.routes_of(self._spread(task, draft))]
-        else:
-            free = task.routes_of(draft)
-            work = dict.fromkeys(self.problem.working, 0.0)
-            for route in task.aside:
-                work[route.truck] += self._length(route)
-            trucks = _deal([self._length(route) for route in free], work)
-            routes = [*task.aside, *(replace(free[index], truck=truck) for index, truck in trucks)]
-        return tuple(sorted(routes, key=lambda route: route.truck))
+        return tuple(sorted(dealt_routes(task, draft), key=lambda route: route.truck))
 
     def facing_best_way(self, route: Route) -> Route:
         """Where both directions of a free trip are equally long, drive the one with less recourse."""
         other_way = self.problem.travel.other_way
         turned = (other_way[way] >= len(self.problem.places) for way in stop_ways(self.problem, route)[::-1])
         back = replace(route, stops=route.stops[::-1], turned=tuple(map(bool, turned)))
-        length = self._length(route)
-        if route in self.locked or abs(length - self._length(back)) > 1e-9 * length:
+        length = round_trip(self.problem, route)
+        if route in self.locked or abs(length - round_trip(self.problem, back)) > 1e-9 * length:
             return route
         ahead, behind = map(self.expectation.recourse, (route, back))
         return back if behind < ahead - 1e-9 * length else route
-
-    def _length(self, route: Route) -> float:
-        return length_of(self.problem, [DEPOT, *stop_ways(self.problem, route), DEPOT])
-
-    def _spread(self, task: Task, draft: Draft) -> Draft:
-        """Where it costs nothing and breaks no limit, trucks that are alike share their trips evenly."""
-        fixed = task.yards.any() or task.problem.other_sites or task.locked or task.rules.windows
-        if fixed or task.weights.truck or task.stops["familiar"].any() or self.problem.fleet.balance:
-            return draft
-        kinds, spread = np.cumsum(task.trucks["twin"] == 0), []
-        service = work_of(self.problem).service[task.nodes]
-        for kind in np.unique(kinds):
-            trips = [trip for trip in draft if kinds[trip.truck] == kind]
-            work = dict.fromkeys(np.flatnonzero(kinds == kind).tolist(), 0.0)
-            sizes = [float(service[[0, *map(abs, trip.stops)]].sum()) for trip in trips]
-            spread += [trips[index]._replace(truck=truck) for index, truck in _deal(sizes, work)]
-        return draft if not spread or score_of(task, spread).broken else spread
-
-
-def _deal(sizes: Sequence[float], work: dict[int, float]) -> list[tuple[int, int]]:
-    """Largest first, each trip to the truck with the least work so far. Pairs of an index and a truck."""
-    heap, dealt = sorted((done, truck) for truck, done in work.items()), []
-    for index in sorted(range(len(sizes)), key=lambda index: -sizes[index]):
-        done, truck = heap[0]
-        dealt.append((index, truck))
-        heapq.heapreplace(heap, (done + sizes[index], truck))
-    return dealt

@@ -129,19 +129,24 @@ def _settle_trip(instance: Instance, state: State, number: int) -> None:
 @helper
 def _settle_day(instance: Instance, state: State, head: int) -> None:
     day, truck, rules = state.now.trips[head], instance.trucks[truck_index(instance, head)], instance.rules
-    home, late, extra = truck.start + day.seconds, 0.0, 0.0
+    home, late, extra, unbroken = truck.start + day.seconds, 0.0, 0.0, math.inf
     if day.size:
         if rules.windows:
             home, late = homecoming(instance, state, head)
             extra = rules.wait_price * max(0.0, home - truck.start - day.seconds)
+            if home <= truck.break_until and home - truck.start - day.seconds < rules.break_length - 1:
+                unbroken = truck.break_until - home
         extra += rules.uneven_price * max(0.0, home - truck.start - rules.even_day)
-        late += _overtime(instance, state, day, home - truck.end)
+        late += _overtime(instance, state, day, home - truck.end, unbroken)
     _book(state, day, max(0.0, day.mean - ROOM * truck.daily), extra, late if late > _ON_TIME else 0.0)
 
 
 @helper
-def _overtime(instance: Instance, state: State, day: Any, over: float) -> float:
-    """A day is on time often enough if it has time for some detours, and more than those are unlikely."""
+def _overtime(instance: Instance, state: State, day: Any, over: float, unbroken: float) -> float:
+    """A day is on time often enough if it has time for some detours, and more than those are unlikely.
+
+    A day that ends early enough to take no break must take it after all if it is delayed beyond `unbroken`.
+    """
     rooms, trips = instance.risk.day_hazards, state.now.trips
     if not len(rooms):
         return max(0.0, over)
@@ -154,9 +159,10 @@ def _overtime(instance: Instance, state: State, day: Any, over: float) -> float:
     least = math.inf
     for reserves in range(len(rooms)):
         room = math.inf if reserves >= max(count, hazard) else rooms[reserves]
-        late = max(0.0, over + reserves * longest) + HAZARD_SECONDS * max(0.0, hazard - room)
+        delay = reserves * longest + instance.rules.break_length * (reserves * longest > unbroken)
+        late = max(0.0, over + delay) + HAZARD_SECONDS * max(0.0, hazard - room)
         if late < least:
-            least, day.reserve, day.hazard_room = late, reserves * longest, rooms[reserves]
+            least, day.reserve, day.hazard_room = late, delay, rooms[reserves]
     day.hazard = hazard
     return least
 

@@ -140,7 +140,10 @@ def _built(task: Task, stops: Ints, trucks: Ints) -> Part:
     if len(together[0]):
         costs[:, np.unique(together[1])] += _SPLIT_HALT
         costs[together] -= _SPLIT_HALT
-    costs[yards_at:] += weights.truck
+    underway = [problem.origin(each.truck) for each in problem.underway]
+    for way, origin in enumerate(pairs[:, 0].tolist(), yards_at):
+        # A truck that is under way must unload and go home even if it gets no stop.
+        costs[way] += -(costs[way, sites] + costs[sites, way]).min() if origin in underway else weights.truck
     costs[yards_at:, yards_at:] = costs[DEPOT, DEPOT] = 0
     if task.has_days:
         times[yards_at:, yards_at:] = 0

@@ -21,6 +21,7 @@ _STEPS_A_SECOND, _STEPS_A_SECOND_IN_DAYS = 500_000, 200_000
 """Rough speeds, used only to choose temperatures and the number of chains for a budget in seconds."""
 _CHAIN_STEPS = 30
 """Times the square of the number of stops: past this length, another chain does more than a longer one."""
+_SHORTEST_CHAIN = 10_000
 _HOT, _COLD = 3.0, 0.02
 _HEATS = (1, 1, 4, 12)
 """Where there are chains to spare, some start hotter, to leave a first plan of the wrong shape."""
@@ -77,7 +78,7 @@ def _improve_whole(task: Task, draft: Draft, budget: Budget, seed: int, warmth: 
     if count_parts(task, stops, draft) > 1 and (on_several_cores or not task.has_days):
         return _in_groups(task, draft, _cooling(task, draft, budget.steps, warmth), budget, seed, show)
 
-    chains = max(1, min(64, budget.steps // (_CHAIN_STEPS * stops**2)))
+    chains = max(1, min(64, budget.steps // max(_SHORTEST_CHAIN, _CHAIN_STEPS * stops**2)))
     if budget.seconds is not None:
         chains = -(-chains // budget.threads) * budget.threads
     each = replace(budget.share(min(1, budget.threads / chains)), steps=budget.steps // chains)

@@ -186,6 +186,11 @@ def test_a_truck_that_is_underway_goes_on_from_its_place_with_its_load(solve):
     assert (2, "12") not in written(solve(street(*stops, underway=[(2, 35, 5)], **day)))
 
 
+def test_a_truck_that_is_underway_must_drive_to_unload_anyway_and_so_takes_what_lies_on_its_way(solve):
+    problem = street(stop(5, 3), underway=[(2, 35, 4)], resume_at=at("10:00"), trucks=(10, 10))
+    assert written(solve(problem)) == [(2, "1")]
+
+
 def test_a_truck_that_is_underway_has_only_the_rest_of_its_shift_and_of_its_daily_limit(solve):
     stops, day = [stop(30, 3), stop(20, 3)], {"resume_at": at("10:00"), "underway": [(1, 35, 4)]}
     assert len(served(solve(street(*stops, shift=3 * HOUR + 55 * MINUTE, **day)))) == 2

@@ -118,3 +118,12 @@ def test_each_plan_that_is_shown_on_the_way_is_whole_and_passes_the_checker():
     problem, shown = random_problem(5, 40, fleet=Fleet((Truck(1500),) * 4, shift=5 * HOUR)), []
     make_plans(problem, Settings(), effort=0.1, on_plan=shown.append)
     assert {(plan.key, len(served(plan)), faults(problem, plan)) for plan in shown} == {("rec", 40, ())}
+
+
+@pytest.mark.parametrize("rules", [{}, {"shift": 8 * HOUR}, {"max_daily": 10, "break_window": (0, 80_000)}])
+@pytest.mark.parametrize("trucks", [(1, 2), (2, 1)])
+def test_trips_stay_with_their_trucks_where_that_costs_nothing(rules, trucks):
+    problem = street(stop(20, 8), stop(-20, 8), trucks=(10, 10), break_length=600, **rules)
+    problem = replace(problem, familiar=dict(zip("12", trucks, strict=True)))
+    for plan in make_plans(problem, Settings(models=("dm", "rec"), days=100), threads=1):
+        assert not moved_stops(problem, plan.routes)
