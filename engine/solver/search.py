@@ -21,7 +21,7 @@ _STEPS_A_SECOND, _STEPS_A_SECOND_IN_DAYS = 500_000, 200_000
 """Rough speeds, used only to choose temperatures and the number of chains for a budget in seconds."""
 _CHAIN_STEPS = 30
 """Times the square of the number of stops: past this length, another chain does more than a longer one."""
-_SHORTEST_CHAIN = 10_000
+_SHORTEST_CHAIN = 6_000
 _HOT, _COLD = 3.0, 0.02
 _HEATS = (1, 1, 4, 12)
 """Where there are chains to spare, some start hotter, to leave a first plan of the wrong shape."""
