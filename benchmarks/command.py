@@ -21,7 +21,6 @@ _FIRST_RELEASE = "1ffefef"
 class Planned(NamedTuple):
     answer: dict[str, Any]
     seconds: float
-    cpu_seconds: float
     megabytes: float
 
 
@@ -52,7 +51,7 @@ def plan(*arguments: object, first_release: bool = False) -> Planned:
         errors.seek(0)
         if process.returncode:
             raise RuntimeError(errors.read().decode())
-        return Planned(json.load(output), seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+        return Planned(json.load(output), seconds, usage.ru_maxrss / 1024)
 
 
 def _environment(home: str) -> dict[str, str]:

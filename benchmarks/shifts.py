@@ -22,8 +22,8 @@ CASES = (
     ("La Serena sample", ("--sample", "la-serena"), "--trucks 1 --shift 3h"),
     ("Teresina district", city("Teresina district"), "--trucks 2 --capacity 4t --shift 100min"),
     ("Teresina district", city("Teresina district"), "--trucks 1 --capacity 10t --shift 140min"),
+    ("Teresina district", city("Teresina district"), "--trucks 3 --capacity 6t --shift 65min"),
     ("Porto Alegre", city("Porto Alegre"), "--trucks 6 --capacity 10t --shift 8h"),
-    ("Porto Alegre", city("Porto Alegre"), "--trucks 8 --capacity 10t --shift 375min"),
 )
 
 
@@ -76,7 +76,7 @@ def main() -> None:
             rows.append([name, f"`{options}`", rec, rival, old, f"{run.seconds:.1f}"])
             five.append((rec.rank, rival.rank))
             earlier.append((rec.rank, old.rank))
-        name, source, options = CASES[4]
+        name, source, options = CASES[-1]
         search = ("--u-turns", "anywhere", "--models", "rec", "--seconds", 60)
         run = plan(*source, *options.split(), *search, "--save", saved)
         rows.append([name, f"`{options} --seconds 60`", judged(saved)["rec"], "", "", f"{run.seconds:.1f}"])

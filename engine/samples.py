@@ -66,6 +66,6 @@ def _door_to_door(city: Project) -> Project:
         city,
         note=tr("A sample: the streets are real, but the sectors and their amounts are made up."),
         points=(),
-        door_to_door=DoorToDoor(keep_sectors=True, per_km=550),
+        door_to_door=DoorToDoor(keep_sectors=True, per_km=450),
     )
     return with_sectors(project, read_sectors(resources.FOLDER / "samples" / "la_serena_sectors.geojson"))[0]

@@ -49,7 +49,7 @@ def shown_commands():
 
 def files_read_by(options):
     roads = getattr(options, "roads", None)
-    paths = [getattr(options, name, None) for name in ("input", "history", "current", "matrix")]
+    paths = [getattr(options, name, None) for name in ("input", "history", "current", "matrix", "streets")]
     return [path for path in [*paths, roads and roads != "straight" and Path(roads)] if path]
 
 

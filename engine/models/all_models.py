@@ -27,7 +27,7 @@ from engine.solver.task import Draft, Task, served_by
 
 _SMALL = 200
 """Up to this many points, every model has the full work and a start of its own."""
-_SECOND_WORK, _FOLLOWERS_WORK, _LEVELS_WORK, _CORRECTION_WORK = 0.55, 0.12, 0.3, 0.08
+_SECOND_WORK, _FOLLOWERS_WORK, _LEVELS_WORK, _CORRECTION_WORK = 0.45, 0.09, 0.25, 0.06
 """As shares of the first model's, on a large problem."""
 _SMALL_CHANGE, _WORK_AFTER_A_SMALL_CHANGE = 0.05, 0.03
 _SECONDS_BETWEEN_SHOWS = 0.4

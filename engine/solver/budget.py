@@ -47,7 +47,7 @@ class Budget:
 
 def usual_steps(points: int) -> int:
     """The fixed work for the model that leads: tenths of a second for a district, seconds for a city."""
-    return max(24_000, min(40 * points**2, 3_000 * points, 600_000 + 500 * points))
+    return max(24_000, min(40 * points**2, 3_000 * points, 600_000 + 900 * points, 4_000_000))
 
 
 def usable_cores() -> int:

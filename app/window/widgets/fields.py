@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QListWidgetItem,
     QSizePolicy,
 )
+from shiboken6 import isValid
 
 
 class Number(QDoubleSpinBox):
@@ -145,4 +146,5 @@ def commit_typing() -> None:
     if field := QApplication.focusWidget():
         field.clearFocus()
         QApplication.sendPostedEvents()
-        field.setFocus()
+        if isValid(field):  # a table's editor goes when it loses the focus
+            field.setFocus()
