@@ -57,8 +57,8 @@ def _print_gain(name: str, pairs: list[tuple[Rank, Rank]]) -> None:
     print(
         f"Against {name}: worse in {sum(ours > theirs for ours, theirs in pairs)} of {len(pairs)};",
         f"the rival breaks the limit on overtime in {sum(theirs.overtime > 0 for _, theirs in pairs)};",
-        f"{mean(theirs.left_out - ours.left_out for ours, theirs in pairs):.1f} more points on average",
-        *([f"; {mean(level):.2f}% shorter in the {len(level)} that are otherwise level"] if level else []),
+        f"{mean(theirs.left_out - ours.left_out for ours, theirs in pairs):.1f} more points on average;",
+        *([f"{mean(level):.2f}% shorter in the {len(level)} that are otherwise level"] if level else []),
     )
 
 

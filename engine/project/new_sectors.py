@@ -65,6 +65,8 @@ def plan_in_patches(
     """What `plan` makes of the problem once each truck has its patch."""
     trial, free = _even_patches(problem, settings, progress, threads)
     plans = plan(replace(problem, points=trial.problem.points))
+    if free is None:
+        return plans
     # Trial plans are rougher than real ones, so it is their ratio that tells what the patches cost.
     share = min(free / trial.distance, 1)
     return tuple(replace(p, unbalanced_distance=share * planned_distance(problem, p.routes)) for p in plans)
@@ -114,8 +116,8 @@ def _as_one_day(project: Project, groups: int) -> Project:
 
 def _even_patches(
     problem: Problem, settings: Settings, progress: Progress, threads: int | None
-) -> tuple[_Trial, float]:
-    """The most even trial, and the distance of a trial without patches."""
+) -> tuple[_Trial, float | None]:
+    """The most even trial, and the distance of a trial without patches, if that serves every point."""
     progress.report(tr("Making sectors"), 0)
     fleet, trucks = problem.fleet, problem.working
     shifts = [fleet.shift_of(truck) for truck in trucks]
@@ -143,7 +145,7 @@ def _even_patches(
     free = _trial_plan(bound, settings, progress, threads)
     served = {stop for route in free.routes for stop in route.stops}
     is_whole = len(served) == len(problem.points)
-    return best, planned_distance(problem, free.routes) if is_whole else best.distance
+    return best, planned_distance(problem, free.routes) if is_whole else None
 
 
 def _estimated_seconds(problem: Problem) -> Floats:
@@ -231,7 +233,7 @@ def _in_sector(point: Point, name: str) -> Point:
     return replace(point, street=replace(street_of(point), sector=name))
 
 
-def _summary(trial: _Trial, free: float) -> str:
+def _summary(trial: _Trial, free: float | None) -> str:
     days = trial.days
     made = trn(
         "{count} sector is made, with a day of about {longest}.",
@@ -240,6 +242,8 @@ def _summary(trial: _Trial, free: float) -> str:
         shortest=format_duration(days.min()),
         longest=format_duration(days.max()),
     )
+    if free is None:
+        return made
     if (extra := trial.distance - free) <= 0:
         return f"{made} {tr('They add no distance to a plan without sectors.')}"
     cost = tr(
