@@ -50,11 +50,7 @@ def measure(max_overflow: float | None) -> None:
         fresh = Settings(max_overflow=max_overflow, seed=1, days=FRESH_DAYS)
         results = compare(problem, [plan for plan in plans if plan.key in MODELS], fresh).results
         limit, rec = risk_limit(problem, fresh), results["rec"].measures
-        within = [
-            key
-            for key in PAPER_MODELS
-            if not limit.overshoot(results[key].measures, results[key].routes, FRESH_DAYS)
-        ]
+        within = [key for key in PAPER_MODELS if not limit.overshoot(problem, results[key], FRESH_DAYS)]
         rival = min(within, key=lambda key: results[key].measures.final_distance)
         theirs, unit = results[rival].measures.final_distance, 1 if problem.is_benchmark else 1000
         gains.append(100 * (1 - rec.final_distance / theirs))

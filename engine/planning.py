@@ -8,7 +8,7 @@ from itertools import compress
 from engine.base.errors import InputError, NoPlanError
 from engine.base.i18n import tr
 from engine.base.progress import Progress
-from engine.domain.comparison import Comparison
+from engine.domain.comparison import Comparison, Remedy
 from engine.domain.plan import CURRENT, EDITED, FRONTIER, Plan, Route
 from engine.domain.problem import Problem
 from engine.domain.project import Project
@@ -16,7 +16,7 @@ from engine.evaluation.compare import compare
 from engine.evaluation.verdict import remedy_sentence
 from engine.models.all_models import make_plans
 from engine.models.remedies import remedies_for
-from engine.project.to_problem import problem_from_project, with_roads
+from engine.project.to_problem import keeps_sectors, problem_from_project, with_kept_sectors, with_roads
 from engine.rules.completion import completed
 from engine.rules.unserved import unserved_in
 
@@ -66,9 +66,7 @@ def plan_project(
         cause = " ".join(
             [tr("No point can be served."), *list(dict.fromkeys(each.reason for each in left))[:3]]
         )
-        raise NoPlanError(
-            cause, remedy_sentence(remedies_for(problem, project.settings, locked, plans[0]), len(left))
-        )
+        raise NoPlanError(cause, remedy_sentence(_remedies(project, problem, plans[0]), len(left)))
     progress.report(tr("Simulating days"))
     project = replace(project, plans=plans, outdated=False)
     return project, judge_project(project, problem=problem)
@@ -87,7 +85,7 @@ def judge_project(
     problem = problem or problem_from_project(project, progress=progress, threads=threads)
     plans = [*project.plans, *([Plan(CURRENT, project.current)] if project.current else [])]
     plans = [replace(plan, routes=_on_the_day(problem, plan.routes)) for plan in plans]
-    remedies = partial(remedies_for, problem, project.settings, _locked(project, problem))
+    remedies = partial(_remedies, project, problem)
     return compare(problem, plans, project.settings, progress=progress, find_remedies=remedies)
 
 
@@ -123,6 +121,11 @@ def _last_routes(project: Project) -> tuple[Route, ...]:
     """Those that the drivers were most likely given: the planner's own edit, or else the recommended plan."""
     plans = sorted(project.plans, key=lambda plan: (plan.key != EDITED, plan.key != "rec"))
     return plans[0].routes if plans else project.previous
+
+
+def _remedies(project: Project, problem: Problem, plan: Plan) -> tuple[Remedy, ...]:
+    deal = partial(with_kept_sectors, project) if keeps_sectors(project, problem) else None
+    return remedies_for(problem, project.settings, _locked(project, problem), plan, deal=deal)
 
 
 def _locked(project: Project, problem: Problem) -> tuple[Route, ...]:

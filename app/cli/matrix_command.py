@@ -34,16 +34,18 @@ def run(options: Namespace, progress: Progress) -> None:
     project = with_roads(with_places(options, project, progress), progress=progress)
     assert project.roads is not None
     assert project.depot is not None
+    yards = (*project.other_sites, *project.fleet.garages)
     connection = connect(
         project.roads,
         project.depot,
         project.points,
+        yards=yards,
         rules=replace(project.road_rules, u_turns="anywhere"),
         span=span,
         progress=progress,
         threads=threads,
     )
-    ids = [point.id for point in (project.depot, *connection.served)]
+    ids = [point.id for point in (project.depot, *connection.served, *yards)]
     nodes = np.arange(len(ids))
     distances = connection.travel.table(nodes, nodes)[0]
     terminal.warn(connection.warnings)
@@ -53,9 +55,9 @@ def run(options: Namespace, progress: Progress) -> None:
         _save(options.out, ids, distances)
         terminal.tell(tr("Wrote {path}", path=options.out))
     if options.json:
-        terminal.write(
-            json_output.matrix(ids, distances, connection.unserved, [*warnings, *connection.warnings])
-        )
+        size = 1 + len(connection.served)  # programs take every id after the first for a point
+        warnings += connection.warnings
+        terminal.write(json_output.matrix(ids[:size], distances[:size, :size], connection.unserved, warnings))
     elif not options.out:
         terminal.write(_csv_lines([terminal.plain(name) for name in ids], distances))
 

@@ -40,19 +40,21 @@ def whereabouts(project: Project, plan: Plan) -> list[Underway]:
     found = []
     for truck in trucks_on_duty(project):
         start, made = _start(project, truck, visits), _made(project, plan, truck, visits)
+        earlier = (each.served for each in project.day.underway if each.truck == truck)
+        served = frozenset(visit.stop for visit in made).union(*earlier)
         if not made:
-            found.append(start)
+            found.append(replace(start, served=served))
             continue
         last = made[-1]
         if last.position == len(last.route.stops) - 1:
             site = next((site for site in project.sites if site.id == last.route.site), project.sites[0])
-            found.append(Underway(truck, stand_at(site)))
+            found.append(Underway(truck, stand_at(site), 0.0, served))
             continue
         load = sum((points[v.stop].mean or 0) / visits[v.stop] for v in made if v.route is last.route)
         load += start.load if last.route is next(r for r in plan.routes if r.truck == truck) else 0
         capacity = project.fleet.truck(truck).capacity
         at = stand_at(points[last.stop], turned=any(last.route.turned[last.position : last.position + 1]))
-        found.append(Underway(truck, at, load % capacity if load > capacity else load))
+        found.append(Underway(truck, at, load % capacity if load > capacity else load, served))
     return found
 
 

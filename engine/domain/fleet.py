@@ -6,7 +6,11 @@ from dataclasses import dataclass
 from engine.base import limits
 from engine.base.errors import InputError
 from engine.base.i18n import format_number, tr
+from engine.base.units import DAY
 from engine.domain.point import Point
+
+USUAL_DAY = 12 * 3600
+"""How long a truck without a shift is taken to be out."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +38,8 @@ class Underway:
     truck: int
     at: Point
     load: float = 0.0
+    served: frozenset[str] = frozenset()
+    """The stops that it has collected today, which count towards its daily limit."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,6 +102,18 @@ class Fleet:
 
     def shift_of(self, number: int) -> int | None:
         return self._known(number).shift or self.shift
+
+    def leaves(self, number: int, resume_at: int | None) -> int:
+        """When a truck sets off. A night shift that resumes at 01:00 does so at 25:00."""
+        start = self.start_of(number)
+        if resume_at is None:
+            return start
+        if resume_at < start and resume_at + DAY <= start + (self.shift_of(number) or USUAL_DAY):
+            return resume_at + DAY
+        return resume_at if start == self.start else max(resume_at, start)
+
+    def has_set_off(self, number: int, resume_at: int | None) -> bool:
+        return resume_at is not None and self.leaves(number, resume_at) in (resume_at, resume_at + DAY)
 
     def _known(self, number: int) -> Truck:
         """A planner's own routes may name a truck that is not in the fleet."""

@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +19,13 @@ from engine.domain.travel import Travel
 DEPOT = 0
 
 _HALT_METRES = 5
+
+
+class Emptied(NamedTuple):
+    """Where a full truck unloads before the rest of its day, and when it is ready to go on."""
+
+    site: int
+    ready: float
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -42,7 +50,10 @@ class Problem:
     resume_at: int | None = None
     """When the rest of a day is planned: the time at which the trucks set off."""
     underway: tuple[Underway, ...] = ()
-    """Trucks that resume from a place of their own. The others resume from the depot."""
+    """Trucks that resume from a place of their own. The others that have set off resume from the depot."""
+    emptied: Mapping[int, Emptied] = field(default_factory=dict)
+    collected: Mapping[int, float] = field(default_factory=dict)
+    """By truck: what the stops that it has served today held on average."""
     rates: Rates = field(default_factory=Rates)
     familiar: Mapping[str, int] = field(default_factory=dict)
     """By id: the truck that served a point before."""
@@ -95,13 +106,22 @@ class Problem:
 
     def origin(self, truck: int) -> int:
         """The node where a truck starts."""
+        if truck in self.emptied:
+            return self.emptied[truck].site
         for node, underway in enumerate(self.underway, len(self.places) - len(self.underway)):
             if underway.truck == truck:
                 return node
-        return self.home(truck) if self.resume_at is None else DEPOT
+        return DEPOT if self.fleet.has_set_off(truck, self.resume_at) else self.home(truck)
 
     def aboard(self, truck: int) -> float:
         """What a truck carries when it starts."""
+        return 0.0 if truck in self.emptied else self._found_aboard(truck)
+
+    def taken(self, truck: int) -> float:
+        """How much of its daily limit a truck has used when it starts."""
+        return max(self._found_aboard(truck), self.collected.get(truck, 0.0))
+
+    def _found_aboard(self, truck: int) -> float:
         return next((underway.load for underway in self.underway if underway.truck == truck), 0.0)
 
     @cached_property

@@ -26,7 +26,7 @@ class Day:
     resume_at: int | None = None
     """The time, in seconds from midnight, at which the trucks set off for the rest."""
     underway: tuple[Underway, ...] = ()
-    """Trucks that set off from a place of their own. The others leave the depot, empty."""
+    """Trucks that set off from a place of their own. The others leave the depot, empty, or start as usual."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -96,7 +96,8 @@ def same_inputs(first: Project, second: Project) -> bool:
     """Whether plans made for one project are as good for the other."""
     names = [item.name for item in fields(Project) if item.name not in _NOT_INPUTS]
     same = [getattr(first, name) for name in names] == [getattr(second, name) for name in names]
-    return same and _steering_rates(first) == _steering_rates(second)
+    followed = first.settings.max_moves is None or first.current == second.current
+    return same and followed and _steering_rates(first) == _steering_rates(second)
 
 
 def _steering_rates(project: Project) -> Rates | None:

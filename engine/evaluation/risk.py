@@ -1,15 +1,15 @@
 """The limits that the recommended plan keeps, and its order of what matters."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from engine.domain.comparison import Measures, Result, RouteMeasures
+from engine.domain.comparison import Result
 from engine.domain.problem import Problem
 from engine.domain.settings import Settings
 from engine.rules.hours import has_shifts
-from engine.rules.loads import allowed_trucks
+from engine.rules.loads import allowed_trucks, is_shared
+from engine.rules.resuming import ways_home
 
 DEFAULT_TRIP_LIMIT = 0.10
 
@@ -36,24 +36,35 @@ class RiskLimit:
     overtime: float = 1.0
     moves: int | None = None
 
-    def overshoot(self, measures: Measures, routes: Sequence[RouteMeasures], days: float = math.inf) -> float:
+    def overshoot(self, problem: Problem, result: Result, days: float = math.inf) -> float:
         """How far a plan is over the limit on overflow, less two standard errors on `days` days.
 
-        A point that is too uncertain for the trip limit keeps it by riding alone.
+        A point that is too uncertain for the trip limit keeps it by riding alone, unless it is shared: that
+        one could have more loads.
         """
-        riskiest = max((route.overflow_probability for route in routes if len(route.fills_at) > 1), default=0)
-        return max(_over(riskiest, self.trip, days), _over(measures.overflow_probability, self.day, days))
+        shared = {problem.places[node].id for node in is_shared(problem).nonzero()[0]}
+        riskiest = max(
+            (
+                trip.overflow_probability
+                for route, trip in zip(result.plan.routes, result.routes, strict=True)
+                if route.stops[1:] or route.stops[0] in shared
+            ),
+            default=0,
+        )
+        any_trip = result.measures.overflow_probability
+        return max(_over(riskiest, self.trip, days), _over(any_trip, self.day, days))
 
     def rank(self, problem: Problem, result: Result, days: float = math.inf) -> Rank:
         measures, times = result.measures, result.time_risk
         by_cost = measures.cost is not None and goes_by_cost(problem)
+        metres = measures.final_distance + sum(way.metres for way in ways_home(problem, result.plan.routes))
         return Rank(
             len(result.faults),
             0 if self.moves is None else max(0, (measures.moved_stops or 0) - self.moves),
             _over(times.riskiest_truck_probability, self.overtime, days) if times else 0.0,
             len(result.unserved),
-            self.overshoot(measures, result.routes, days),
-            (measures.cost or 0.0) if by_cost else measures.final_distance,
+            self.overshoot(problem, result, days),
+            (measures.cost or 0.0) if by_cost else metres,
         )
 
 

@@ -9,6 +9,7 @@ from engine.domain.comparison import Measures, RouteMeasures, TimeRisk
 from engine.domain.plan import Route, moved_stops
 from engine.domain.problem import Problem
 from engine.rules.driving import empty_trace, itineraries, simulate, with_detours
+from engine.rules.resuming import ways_home
 
 _METRES, _DETOURS, _LATE, _CLOSED, _SECONDS, _FEES = range(6)
 
@@ -86,11 +87,13 @@ class Tally:
         problem, rates = self._problem, self._problem.rates
         if not rates.money_per_km and not rates.steer(problem.places[site] for site in problem.sites):
             return None
+        idle = ways_home(problem, self._routes)
         return float(
-            rates.money_per_km * final_distance / 1000
-            + rates.money_per_hour * self._daily(_SECONDS).mean() / 3600
-            + rates.money_per_truck * len(self.plan.days)
+            rates.money_per_km * (final_distance + sum(way.metres for way in idle)) / 1000
+            + rates.money_per_hour * (self._daily(_SECONDS).mean() + sum(way.seconds for way in idle)) / 3600
+            + rates.money_per_truck * (len(self.plan.days) + len(idle))
             + self._daily(_FEES).mean()
+            + sum(way.fee for way in idle)
         )
 
     def _daily(self, row: int) -> Floats:

@@ -78,7 +78,7 @@ def _broken_limits(problem: Problem, result: Result, settings: Settings) -> Iter
         )
     if settings.max_moves is not None and (measures.moved_stops or 0) > settings.max_moves:
         yield tr(
-            "It breaks the limit of {limit} stops that change truck: {moved} do.",
+            "It breaks the limit on stops that change truck: {moved}, against {limit}.",
             limit=format_number(settings.max_moves),
             moved=format_number(measures.moved_stops or 0),
         )

@@ -17,6 +17,7 @@ from engine.evaluation.risk import risk_limit
 from engine.evaluation.verdict import remedy_sentence
 from engine.rules.hours import leave_time
 from engine.rules.loads import is_shared
+from engine.rules.resuming import ways_home
 
 _LONGEST_USUAL_DAY = 12 * 3600
 
@@ -61,11 +62,11 @@ def plan_warnings(
 
 def _sent_home(problem: Problem, result: Result) -> Iterator[str]:
     """A truck that is under way and gets no trip has no sheet, so its driver must be told."""
-    busy = {route.truck for route in result.plan.routes}
-    for number in sorted({each.truck for each in problem.underway}.intersection(problem.working) - busy):
+    for way in ways_home(problem, result.plan.routes):
         yield tr(
-            "{truck} has no more stops: it can unload and go home. The figures leave that drive out.",
-            truck=problem.fleet.label(number),
+            "{truck} has no more stops: it can unload and go home. The distances leave out that {distance}.",
+            truck=problem.fleet.label(way.truck),
+            distance=format_distance(way.metres, problem.unit),
         )
 
 
@@ -112,7 +113,7 @@ def _clipped_amounts(problem: Problem, results: Mapping[str, Result], settings: 
 
 def _risk_not_met(problem: Problem, result: Result, settings: Settings) -> Iterator[str]:
     limit = risk_limit(problem, settings)
-    over = limit.overshoot(result.measures, result.routes, settings.days) > 0
+    over = limit.overshoot(problem, result, settings.days) > 0
     if not over and result.measures.riskiest_route_probability <= limit.trip:
         return
     expectation, nodes = Expectation(problem), range(1, len(problem.points) + 1)

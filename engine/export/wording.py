@@ -226,6 +226,8 @@ def leaving(problem: Problem, trip: Trip) -> tuple[str, str]:
     """Where a trip begins, and when."""
     aboard = problem.aboard(trip.truck) if trip.number == 1 else 0
     carrying = tr("carrying about {amount}", amount=format_amount(aboard, problem.unit)) if aboard else ""
+    if trip.number == 1 and trip.truck in problem.emptied:
+        carrying = tr("after unloading there")
     words = joined(tr("Leave: {place}", place=yard_title(problem, trip.start)), carrying)
     return words, clock(trip.times.start if trip.times else None)
 

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from engine.base.errors import InputError
@@ -20,17 +20,20 @@ _MOST_LOADS = 4
 """A trip that overflows is weighed more than once, but never this often."""
 
 
-def remember_trips(project: Project, routes: Sequence[Route], date: dt.date | None = None) -> Project:
+def remember_trips(
+    project: Project, routes: Sequence[Route], date: dt.date | None = None, emptied: Collection[int] = ()
+) -> Project:
     """Note that these trips go out on a date: by default the project's, or else today.
 
     They replace those noted for that date, except for the stops that are done. Plans stay up to date.
+    The `emptied` trucks unload what they carry before these trips.
     """
     date = date or project.day.date or dt.date.today()
     earlier: dict[int, list[tuple[str, ...]]] = {}
     for trip in trips_on(project, date):
         if done := tuple(stop for stop in trip.stops if stop in project.day.done):
             earlier.setdefault(trip.truck, []).append(done)
-    loaded = {truck.truck for truck in project.day.underway if truck.load}
+    loaded = {truck.truck for truck in project.day.underway if truck.load}.difference(emptied)
     planned = {stop for route in routes for stop in route.stops}
     numbers: Counter[int] = Counter()
     trips = []

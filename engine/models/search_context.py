@@ -25,6 +25,7 @@ Routes = Sequence[Route]
 
 _SEARCH_SHARE_BEFORE_EVENING = 0.5
 _WARMTH_OF_A_BORROWED_START = 0.3
+_WORK_FOR_WHOLE_POINTS = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +87,7 @@ class SearchContext:
         started, balance = time.monotonic(), self.problem.fleet.balance and task.has_days
         first = budget.share(_SEARCH_SHARE_BEFORE_EVENING) if balance else budget
         draft = improve(task, start[0], first, seed, warmth=start[1], show=show)
+        task, draft = _in_whole_points(task, draft, budget.share(_WORK_FOR_WHOLE_POINTS), seed)
         if not balance:
             return Plan(key, self.routes(task, draft))
         unbalanced = planned_distance(self.problem, self.routes(task, draft))
@@ -105,3 +107,20 @@ class SearchContext:
             return route
         ahead, behind = map(self.expectation.recourse, (route, back))
         return back if behind < ahead - 1e-9 * length else route
+
+
+def _in_whole_points(task: Task, draft: Draft, budget: Budget, seed: int) -> tuple[Task, Draft]:
+    """A part of a shared point counts for nothing. Half of those that lack most give their time to others."""
+    loads = np.bincount(task.nodes[task.free_stops], minlength=task.nodes.max() + 1)
+    while task.has_days:
+        lacking = np.bincount(task.missing(draft), minlength=len(loads))
+        if not len(begun := np.flatnonzero((lacking > 0) & (lacking < loads))):
+            break
+        worse = begun[np.argsort(lacking[begun], kind="stable")][len(begun) // 2 :]
+        too_large = np.flatnonzero((lacking == loads) & (loads > (loads - lacking)[begun].sum()))
+        task = task.barring(np.append(worse, too_large))
+        barred = set(task.free_stops[np.isin(task.nodes[task.free_stops], worse)].tolist())
+        trips = (trip._replace(stops=[s for s in trip.stops if abs(s) not in barred]) for trip in draft)
+        draft = mend(task, [trip for trip in trips if trip.stops], budget.threads)
+        draft = improve(task, draft, budget, seed, warmth=_WARMTH_OF_A_BORROWED_START)
+    return task, draft

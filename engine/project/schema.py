@@ -137,7 +137,9 @@ _DAY = record(
         "done": set_of(TEXT),
         "broken": set_of(_TRUCK_NUMBER),
         "resume_at": optional(_SECONDS),
-        "underway": tuple_of(record(Underway, {"truck": _TRUCK_NUMBER, "at": _POINT, "load": _AMOUNT})),
+        "underway": tuple_of(
+            record(Underway, {"truck": _TRUCK_NUMBER, "at": _POINT, "load": _AMOUNT, "served": set_of(TEXT)})
+        ),
     },
 )
 

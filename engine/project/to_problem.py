@@ -1,19 +1,23 @@
 """From a project to the problem of its day."""
 
+import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from engine.base import limits
 from engine.base.errors import InputError, NoPlanError
 from engine.base.i18n import format_date, format_number, tr
 from engine.base.progress import Progress
+from engine.base.units import format_clock
 from engine.domain.distance_sources import GivenMatrix, Span
 from engine.domain.point import Point, Unserved, list_points
 from engine.domain.problem import Problem
 from engine.domain.project import Project
 from engine.domain.road_data import RoadData
 from engine.roads.direct_travel import check_rows, given_distances
+from engine.rules.hours import open_twice
+from engine.rules.resuming import with_full_trucks_emptied
 from engine.streets.kept_sectors import with_own_trucks
 from engine.streets.sector_checks import check_planned_together, check_street_count, list_sectors
 
@@ -88,15 +92,39 @@ def problem_from_project(
         absent=absent,
         resume_at=project.day.resume_at,
         underway=project.day.underway,
+        collected=_collected(project),
         rates=project.rates,
         familiar={stop: route.truck for route in project.current or project.previous for stop in route.stops},
         unreachable=tuple(connection.unserved),
     )
-    if project.door_to_door.keep_sectors and any(point.street for point in problem.points):
-        order = [sector.name for sector in project.door_to_door.sectors]
-        points = with_own_trucks(problem.points, problem.fleet, problem.working, depot, order)
-        problem = replace(problem, points=points)
-    return replace(problem, warnings=(*connection.warnings, *_amount_warnings(problem)))
+    problem = with_full_trucks_emptied(with_kept_sectors(project, problem))
+    warnings = (*connection.warnings, *_amount_warnings(problem), *_clock_warnings(problem))
+    return replace(problem, warnings=warnings)
+
+
+def keeps_sectors(project: Project, problem: Problem) -> bool:
+    return project.door_to_door.keep_sectors and any(point.street for point in problem.points)
+
+
+def with_kept_sectors(project: Project, problem: Problem) -> Problem:
+    """The problem's trucks, dealt afresh to the sectors where the project keeps them apart."""
+    if not keeps_sectors(project, problem):
+        return problem
+    order, own = [sector.name for sector in project.door_to_door.sectors], {p.id: p for p in project.points}
+    points = [replace(p, trucks=own[p.id].trucks) if p.trucks else p for p in problem.points]
+    return replace(
+        problem, points=with_own_trucks(points, problem.fleet, problem.working, problem.depot, order)
+    )
+
+
+def _collected(project: Project) -> dict[int, float]:
+    """Trucks that have served one point have an equal part of it each."""
+    day, means = project.day, {point.id: point.mean or 0.0 for point in project.points}
+    visits = Counter(stop for each in day.underway for stop in each.served)
+    return {
+        each.truck: math.fsum(means.get(stop, 0.0) / visits[stop] for stop in each.served & day.done)
+        for each in day.underway
+    }
 
 
 def _reasons(unserved: Sequence[Unserved]) -> str:
@@ -207,3 +235,19 @@ def _amount_warnings(problem: Problem) -> list[str]:
             points=list_points(heavy),
         )
     ]
+
+
+def _clock_warnings(problem: Problem) -> Iterator[str]:
+    for truck, (site, ready) in problem.emptied.items():
+        yield tr(
+            "{truck} is full. It unloads at {site} first, and its plan begins there at {time}.",
+            truck=problem.fleet.label(truck),
+            site=problem.places[site].label,
+            time=format_clock(ready),
+        )
+    if twice := open_twice(problem):
+        yield tr(
+            "Some trucks cannot use {places}, since only one day's opening hours count in a plan. "
+            "Plan day and night trucks apart.",
+            places=list_points(twice),
+        )

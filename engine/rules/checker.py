@@ -68,7 +68,7 @@ def _load_faults(problem: Problem, plan: Plan) -> Iterator[str]:
         trips[route.truck] += 1
         capacity = problem.fleet.truck(route.truck).capacity if _is_truck(problem, route.truck) else math.inf
         load = float(loads[stop_nodes(problem, route)].sum())
-        collected[route.truck] = collected.get(route.truck, problem.aboard(route.truck)) + load
+        collected[route.truck] = collected.get(route.truck, problem.taken(route.truck)) + load
         if trips[route.truck] == 1 and len(route.stops) > 1:  # a full truck still needs a stop to set off for
             load += problem.aboard(route.truck)
         if load > capacity * (1 + LOAD_SLACK):

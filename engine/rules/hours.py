@@ -11,13 +11,12 @@ import numpy as np
 
 from engine.base.arrays import Floats, Ints
 from engine.base.units import DAY
+from engine.domain.fleet import USUAL_DAY
 from engine.domain.point import Point
 from engine.domain.problem import Problem
 
 SLACK = 0.05
 """Seconds by which a time may pass its limit, for the rounding of sums."""
-
-_USUAL_DAY = 12 * 3600
 
 
 class Crew(NamedTuple):
@@ -44,13 +43,9 @@ class Work(NamedTuple):
 
 
 def leave_time(problem: Problem, truck: int) -> float:
-    """When a truck sets off. A night shift that resumes at 01:00 does so at 25:00."""
-    start, shift, resume_at = problem.fleet.start_of(truck), problem.fleet.shift_of(truck), problem.resume_at
-    if resume_at is None:
-        return start
-    if resume_at < start and resume_at + DAY <= start + (shift or _USUAL_DAY):
-        return resume_at + DAY
-    return resume_at if start == problem.fleet.start else max(resume_at, start)
+    if truck in problem.emptied:
+        return problem.emptied[truck].ready
+    return problem.fleet.leaves(truck, problem.resume_at)
 
 
 def shift_end(problem: Problem, truck: int) -> float:
@@ -83,6 +78,20 @@ def opening_hours(problem: Problem, point: Point) -> tuple[float, float]:
     Hours come round every day, and may span midnight. The spell that covers most of the fleet's day counts.
     """
     return _spell(point, *_span(problem))
+
+
+def open_twice(problem: Problem) -> list[Point]:
+    """The places whose other spell is the only one that some truck is out for, as on a night shift."""
+    days, span = {_day(problem, truck) for truck in problem.working}, _span(problem)
+    if len(days) == 1:
+        return []
+
+    def is_missed(place: Point) -> bool:
+        counted = _spell(place, *span)
+        return any(_overlap(counted, day) <= 0 < _overlap(_spell(place, *day), day) for day in days)
+
+    places = problem.places[: len(problem.points) + len(problem.sites)]
+    return [place for place in places if place.closes is not None and is_missed(place)]
 
 
 def drive_times(problem: Problem, origins: Ints, ends: Ints) -> Floats:
@@ -121,9 +130,18 @@ def _work_by_node(problem: Problem) -> list[tuple[float, float, float, float]]:
     return rows
 
 
+def _day(problem: Problem, truck: int) -> tuple[float, float]:
+    leave, end = leave_time(problem, truck), shift_end(problem, truck)
+    return leave, leave + USUAL_DAY if end == math.inf else end
+
+
 def _span(problem: Problem) -> tuple[float, float]:
-    days = {(leave_time(problem, truck), shift_end(problem, truck)) for truck in problem.working}
-    return min(days)[0], max(leave + _USUAL_DAY if end == math.inf else end for leave, end in days)
+    leaves, ends = zip(*(_day(problem, truck) for truck in problem.working), strict=True)
+    return min(leaves), max(ends)
+
+
+def _overlap(first: tuple[float, float], second: tuple[float, float]) -> float:
+    return max(0, min(first[1], second[1]) - max(first[0], second[0]))
 
 
 def _spell(point: Point, leave: float, end: float) -> tuple[float, float]:
@@ -134,7 +152,7 @@ def _spell(point: Point, leave: float, end: float) -> tuple[float, float]:
         closes += DAY
     if closes - opens >= DAY - 60:
         return 0, math.inf
-    offset = max((0, -DAY, DAY), key=lambda by: max(0, min(end, closes + by) - max(leave, opens + by)))
+    offset = max((0, -DAY, DAY), key=lambda by: _overlap((leave, end), (opens + by, closes + by)))
     # "By 05:00" on a night shift is a deadline, not a reason to wait for midnight.
     is_deadline = point.opens is None and closes + offset - end < leave - closes and closes < leave
     return (0 if is_deadline else opens + offset), closes + offset

@@ -1,7 +1,7 @@
 """Why a plan leaves points out."""
 
 import math
-from collections import Counter
+from collections import defaultdict
 
 import numpy as np
 
@@ -28,7 +28,10 @@ def unserved_in(problem: Problem, plan: Plan) -> tuple[Unserved, ...]:
     if not (nodes := left_out(problem, plan)):
         return ()
     obstacles, arrivals = _obstacles(problem, np.array(nodes))
-    loads, collected = room_taken(problem, plan), Counter(dict.fromkeys(problem.working, 0))
+    loads, collected = (
+        room_taken(problem, plan),
+        defaultdict(float, {n: problem.taken(n) for n in problem.working}),
+    )
     for route in plan.routes:
         collected[route.truck] += loads[stop_nodes(problem, route)].sum()
     last_site = float(work_of(problem).closes[list(problem.sites)].max())

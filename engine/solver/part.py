@@ -90,6 +90,7 @@ def part_of(task: Task, stops: Ints, trucks: Ints) -> Part:
     key = (
         task.nodes.tobytes(),
         task.trucks.tobytes(),
+        task.allowed.tobytes(),
         task.weights,
         task.haste,
         task.stops["familiar"].any(),

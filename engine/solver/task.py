@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -100,12 +100,20 @@ class Task:
             made[route.truck] += 1
         return [*locked.values(), *draft]
 
+    def missing(self, draft: Draft) -> Ints:
+        """The node of each stop that is left out."""
+        return np.delete(self.nodes, [0, *served_by(draft)])
+
+    def barring(self, nodes: Ints) -> "Task":
+        """The task in which no truck may come to these points."""
+        stops = self.stops.copy()
+        stops["kind"][np.isin(self.nodes, nodes) & (stops["locked"] == 0)] = len(self.allowed)
+        return replace(self, stops=stops, allowed=np.vstack([self.allowed, np.zeros(len(self.trucks), bool)]))
+
     def routes_of(self, draft: Draft) -> list[Route]:
         """A point is served whole or not at all. Free trips have no truck yet."""
         problem = self.problem
-        missing = np.ones(len(self.nodes), bool)
-        missing[served_by(draft)] = False
-        partial, routes = set(self.nodes[missing].tolist()), []
+        partial, routes = set(self.missing(draft).tolist()), []
         for trip in sorted(draft, key=lambda trip: trip.truck):
             nodes = self.nodes[np.abs(trip.stops)].tolist()
             whole = self.stops["locked"][abs(trip.stops[0])]
@@ -221,7 +229,7 @@ def _trucks(problem: Problem, numbers: Sequence[int]) -> tuple[Any, Ints]:
             if crew.end >= crew.due + crew.break_length
             else min(crew.end, crew.due)
         )
-        daily = max(0.0, (problem.fleet.max_daily or math.inf) - aboard)
+        daily = max(0.0, (problem.fleet.max_daily or math.inf) - problem.taken(number))
         loads = (problem.fleet.truck(number).capacity / unit, aboard / unit, daily / unit)
         end = math.inf if crew.end == math.inf else end
         trucks[row] = (number, 0, 0, *loads, crew.start, end, crew.due, crew.break_from, crew.break_until)

@@ -86,8 +86,11 @@ def with_sectors(
             )
         )
     choices = replace(project.door_to_door, sectors=tuple(sectors), roads_digest=blocks.roads.digest)
-    project = revise(project, points=(*kept, *streets), door_to_door=choices, unit=file.unit or project.unit)
-    return with_missing_amounts(project), [*file.warnings, *warnings]
+    unit = file.unit or project.unit
+    points = with_missing_amounts(
+        replace(project, points=(*kept, *streets), door_to_door=choices, unit=unit)
+    ).points
+    return revise(project, points=points, door_to_door=choices, unit=unit), [*file.warnings, *warnings]
 
 
 def with_missing_amounts(project: Project) -> Project:

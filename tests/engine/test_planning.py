@@ -147,3 +147,25 @@ def test_points_left_out_lead_the_verdict_and_each_remedy_serves_them():
 def test_a_locked_trip_is_kept_without_its_stops_that_are_done():
     project = replace(PROJECT, locked=(Route(2, tuple("815")),), day=Day(done=frozenset("1")))
     assert all(Route(2, tuple("85")) in plan.routes for plan in plan_project(project)[0].plans)
+
+
+def test_the_stops_that_a_truck_has_served_use_up_its_daily_limit():
+    day = Day(
+        done=frozenset("12"), resume_at=10 * 3600, underway=(Underway(1, POINTS[1], 0, frozenset("12")),)
+    )
+    assert problem_from_project(replace(PROJECT, day=day)).taken(1) == 2100 + 2200
+
+
+@pytest.mark.parametrize(("second_start", "warned"), [(22, True), (9, False)])
+def test_hours_that_day_and_night_trucks_cannot_both_use_are_named(second_start, warned):
+    fleet = Fleet((Truck(9000), Truck(9000, start=second_start * 3600)), shift=8 * 3600)
+    depot = replace(PROJECT.depot, name="Landfill", opens=5 * 3600, closes=18 * 3600)
+    warnings = problem_from_project(replace(PROJECT, fleet=fleet, depot=depot)).warnings
+    assert any("cannot use Landfill" in warning for warning in warnings) == warned
+
+
+@pytest.mark.parametrize("max_moves", [None, 1])
+def test_new_routes_of_today_outdate_the_plans_that_must_follow_them(max_moves):
+    routes = (Route(1, ("1",)),)
+    project = replace(PROJECT, settings=Settings(max_moves=max_moves), plans=(Plan("rec", routes),))
+    assert revise(project, current=routes).outdated == bool(max_moves)

@@ -31,7 +31,13 @@ _TIMES = {
     "break_window": ("break_window", parse_clock_span),
     "collect_speed": ("collect_speed", parse_speed),
 }
-CLOCK_OPTIONS = (*(name for name, _ in _TIMES.values()), "max_overtime", "cost_per_hour", "cost_per_truck")
+CLOCK_OPTIONS = (
+    *(name for name, _ in _TIMES.values()),
+    "max_overtime",
+    "max_daily",
+    "cost_per_hour",
+    "cost_per_truck",
+)
 """The options that only a real day has a use for."""
 
 

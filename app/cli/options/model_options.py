@@ -49,7 +49,10 @@ def about_idle_options(options: Namespace, project: Project) -> list[str]:
     no_rec = "" if has_rec else tr("The model rec is not planned.")
     has_shift = fleet.shift or any(truck.shift for truck in fleet.trucks)
     has_routes = project.current or project.plans or project.previous
+    own = tr("Every truck has its own.")
     reasons = {
+        "start": own if all(truck.start is not None for truck in fleet.trucks) else "",
+        "shift": own if all(truck.shift for truck in fleet.trucks) else "",
         "max_overflow": no_rec,
         "max_overtime": no_rec or ("" if has_shift else tr("No truck has a shift (--shift 8h).")),
         "max_moves": no_rec or ("" if has_routes else tr("There are no earlier routes (--current FILE).")),

@@ -59,7 +59,7 @@ def with_sent_trips(
         return project
     from engine.history.trips import remember_trips
 
-    return remember_trips(project, comparison.results[key].plan.routes)
+    return remember_trips(project, comparison.results[key].plan.routes, emptied=comparison.problem.emptied)
 
 
 def write_exports(

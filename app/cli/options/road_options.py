@@ -73,7 +73,13 @@ def _roads(options: Namespace, old: Roads, progress: Progress) -> Roads:
 
         unused = ["roads", *RULE_OPTIONS, *(["u_turns"] if options.u_turns == "avoid" else [])]
         option_values.refuse(options, unused, tr("With --matrix, no roads are used."))
-        return read_matrix(options.matrix)
+        new = read_matrix(options.matrix)
+        if not isinstance(old, GivenMatrix) or old.durations is None or options.times:
+            return new
+        if (new.ids, new.distances.shape) != (old.ids, old.distances.shape):
+            cause = tr("The project's driving times do not match this table's rows.")
+            raise InputError(cause, tr("Give new ones with --times."), options.matrix)
+        return replace(new, durations=old.durations)
     if options.roads is None:
         return old
     if options.roads.lower() == "straight":

@@ -167,7 +167,10 @@ def _check_together(options: Namespace, project: Project) -> None:
         )
     if not options.make_sectors:
         option_values.refuse(options, ["sector_days"], tr("This is only for --make-sectors."))
-    option_values.option(options, "sector_days", _day_groups)
+    groups = option_values.option(options, "sector_days", _day_groups) or []
+    if groups[1:] and not (options.date or project.day.date):
+        reason = tr("Each truck gets several sectors, so say which day to plan too (--date).")
+        option_values.refuse(options, ["sector_days"], reason)
     option_values.option(options, "walk", parse_length)
 
 

@@ -9,6 +9,7 @@ from engine.export.itinerary import exportable_result
 def note_sent(session: Session | None, comparison: Comparison, key: str) -> None:
     from engine.history.trips import remember_trips
 
-    if session and not comparison.problem.is_benchmark:
+    problem = comparison.problem
+    if session and not problem.is_benchmark:
         routes = exportable_result(comparison, key).plan.routes
-        session.edit(mark("Note the trips sent out"), remember_trips, routes, comparison.problem.date)
+        session.edit(mark("Note the trips sent out"), remember_trips, routes, problem.date, problem.emptied)

@@ -52,11 +52,13 @@ class Inputs:
 
     def open_file(self, path: Path) -> None:
         """Open any file as what it is."""
+        from engine.streets.carplib_file import is_carplib
+
         if path.suffix.lower() == SUFFIX:
             self._files.open(path)
         elif _holds_roads(path):
             self.open_roads(path)
-        elif path.suffix.lower() == ".vrp":
+        elif path.suffix.lower() == ".vrp" or is_carplib(path):
             self._open_benchmark(path)
         else:
             self._open_points(path)
@@ -136,8 +138,10 @@ class Inputs:
 
     def _open_benchmark(self, path: Path) -> None:
         from engine.points.vrplib_file import read_vrplib
+        from engine.streets.carplib_file import is_carplib, read_carplib
 
-        project = run_with_progress(self._window, tr("Opening…"), lambda _: read_vrplib(path))
+        read = read_carplib if is_carplib(path) else read_vrplib
+        project = run_with_progress(self._window, tr("Opening…"), lambda _: read(path))
         if project and self._files.may_leave():
             self._files.take_up(project)
 

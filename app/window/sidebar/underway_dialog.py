@@ -24,11 +24,12 @@ class UnderwayDialog(QDialog):
     def __init__(self, parent: QWidget, project: Project, plan: Plan, now: int) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("The trucks at {time}", time=format_clock(now)))
-        self._project, self._plan = project, plan
+        self._project, self._plan, self._now = project, plan, now
         self._points = {point.id: point for point in project.points}
         self._yards = [stand_at(yard) for yard in (*project.sites, *project.fleet.garages)]
         found = whereabouts(project, plan)
         self._at = {each.truck: each.at for each in found}
+        self._served = {each.truck: each.served for each in found}
         self.places: dict[int, Choice] = {}
         self.loads: dict[int, Number] = {}
         self._table = table = QTableWidget(len(found), 4)
@@ -59,11 +60,18 @@ class UnderwayDialog(QDialog):
 
     @property
     def underway(self) -> tuple[Underway, ...]:
-        """All but the trucks that stand empty at the depot, where a resumed day takes them to be."""
+        """All but the trucks that have done nothing, and stand where a resumed day takes them to be."""
         for field in self.loads.values():
             field.interpretText()
-        trucks = (Underway(truck, at, self.loads[truck].value()) for truck, at in self._at.items())
-        return tuple(each for each in trucks if each.load or each.at != self._yards[0])
+        trucks = (Underway(n, at, self.loads[n].value(), self._served[n]) for n, at in self._at.items())
+        return tuple(
+            each for each in trucks if each.load or each.served or each.at != self._usual(each.truck)
+        )
+
+    def _usual(self, truck: int) -> Point:
+        fleet = self._project.fleet
+        garage = None if fleet.has_set_off(truck, self._now) else fleet.garage_of(truck)
+        return stand_at(garage) if garage else self._yards[0]
 
     def _add_row(self, index: int, each: Underway, now: int) -> None:
         fleet, truck = self._project.fleet, each.truck

@@ -10,7 +10,7 @@ from engine.tables.formats.detect import SUFFIXES, TABLE_SUFFIXES
 
 PROJECTS = "*.coleta"
 TABLES = " ".join(f"*{suffix}" for suffix in TABLE_SUFFIXES)
-POINTS = " ".join(f"*{suffix}" for suffix in (*SUFFIXES, ".vrp"))
+POINTS = " ".join(f"*{suffix}" for suffix in (*SUFFIXES, ".vrp", ".dat"))
 ROADS = "*.pbf *.osm *.gz *.bz2 *.json *.graphml *.geojson *.shp *.gpkg *.kml *.kmz *.zip *.csv"
 MATRICES = f"{TABLES} *.npy"
 

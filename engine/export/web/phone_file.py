@@ -3,7 +3,7 @@
 import datetime as dt
 import json
 import math
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -195,21 +195,34 @@ def _with_ticks(project: Project, files: list[PhoneFile], notes: list[str]) -> P
             names=list_points(partly),
         )
         notes.append(text)
-    underway = {truck.truck: truck for truck in day.underway} | {
-        file.truck: _underway(project, file) for file in files
-    }
+    underway = {truck.truck: truck for truck in day.underway}
+    for file in files:
+        underway[file.truck] = _underway(project, file, underway.get(file.truck))
     saved = files[-1].saved
+    resume_at = saved.hour * 3600 + saved.minute * 60
+    notes += _unheard(project, underway.keys(), resume_at)
     resumed = replace(
         day,
         done=day.done | done,
         underway=tuple(underway[truck] for truck in sorted(underway)),
-        resume_at=saved.hour * 3600 + saved.minute * 60,
+        resume_at=resume_at,
     )
     notes.insert(0, trn("{count} stop is ticked as done.", "{count} stops are ticked as done.", len(done)))
     return revise(project, day=resumed)
 
 
-def _underway(project: Project, file: PhoneFile) -> Underway:
+def _unheard(project: Project, heard: Set[int], now: int) -> list[str]:
+    fleet = project.fleet
+    sent = {trip.truck for trip in trips_on(project, project.day.date or dt.date.today())}
+    out = [n for n in sorted(sent - heard - project.day.broken) if fleet.has_set_off(n, now)]
+    note = tr(
+        "No file has come from {trucks}. Until one does, Coleta takes each to be at the depot, empty.",
+        trucks=", ".join(map(fleet.label, out)),
+    )
+    return [note] if out else []
+
+
+def _underway(project: Project, file: PhoneFile, before: Underway | None) -> Underway:
     load, last = file.aboard, file.log[-1]
     for entry in file.log:
         load = 0.0 if entry.unloading else load + (entry.amount or 0) * entry.collected
@@ -217,7 +230,10 @@ def _underway(project: Project, file: PhoneFile) -> Underway:
     name = next((place.name for place in places if place.id == last.id), "")
     # It keeps the place's id, by which a table of distances knows it.
     at = Point(last.id, name, *file.at)
-    return Underway(file.truck, at, min(load, project.fleet.truck(file.truck).capacity))
+    served = frozenset(entry.id for entry in file.log if entry.collected).union(
+        before.served if before else ()
+    )
+    return Underway(file.truck, at, min(load, project.fleet.truck(file.truck).capacity), served)
 
 
 def _with_tickets(project: Project, file: PhoneFile, notes: list[str]) -> Project:

@@ -103,3 +103,9 @@ def test_points_lists_days_and_the_columns_that_were_not_used(coleta, city):
     outcome = coleta("points", "bins.csv", "--amount", "14kg/week", "--each")
     assert ["Mon Thu" in outcome.out, "14 kg" in outcome.out, "not used: owner" in outcome.out] == [True] * 3
     assert "no effect" not in outcome.err
+
+
+def test_a_start_or_shift_that_no_truck_takes_is_named(city, plan):
+    (city / "trucks.csv").write_text("capacity,start,shift\n10t,06:00,8h\n")
+    warnings = plan("--fleet", "trucks.csv", "--start", "05:00", "--shift", "2h", "--json").json["warnings"]
+    assert sum("Every truck has its own" in warning for warning in warnings) == 2

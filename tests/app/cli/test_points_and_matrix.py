@@ -98,3 +98,12 @@ def test_a_written_matrix_plans_as_the_roads_did(coleta, plan, name):
 def test_the_matrix_is_not_written_over_the_points_or_in_an_unknown_form(coleta, name):
     assert coleta("matrix", "points.csv", "--roads", "straight", "--out", name).code == 2
     assert Path("points.csv").read_text(encoding="utf-8") == POINTS
+
+
+@pytest.mark.parametrize("name", ["d.csv", "d.npy"])
+def test_a_written_matrix_has_every_site_and_garage(coleta, name):
+    yards = ("--depot=0,0", "--depot=0.003,0", "--garage=0,0.003")
+    matrix = ("matrix", "town.coleta", "--roads", "straight")
+    coleta("plan", "points.csv", "--roads", "straight", *yards, *QUICK, "--save", "town.coleta")
+    assert len(coleta(*matrix, "--out", name, "--json").json["ids"]) == 6
+    assert coleta("plan", "town.coleta", "--matrix", name).code == 0

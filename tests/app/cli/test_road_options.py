@@ -60,3 +60,6 @@ def test_the_planners_own_times_are_kept_with_the_matrix(city, coleta):
     options = ["--matrix", "metres.csv", "--times", "seconds.csv", "--models", "dm", "--save", "a.coleta"]
     assert coleta("plan", "points.csv", "--days", "50", "--seconds", "0", *options).code == 0
     assert load_project(city / "a.coleta").roads.durations[0, 1] == 600
+    assert coleta("plan", "a.coleta", "--matrix", "metres.csv", "--save", "b.coleta").code == 0
+    assert load_project(city / "b.coleta").roads.durations[0, 1] == 600
+    assert "--times" in coleta("plan", "a.coleta", "--matrix", "seconds.csv").err

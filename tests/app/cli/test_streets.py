@@ -106,6 +106,7 @@ def test_a_carplib_plan_counts_every_edge_driven(city, coleta):
         ((*AMOUNT, "--amount", "1kg"), "This is for points"),
         ((*AMOUNT, "--roads", "straight"), "only on roads"),
         ((*AMOUNT, "--sector-days", "mon"), "--make-sectors"),
+        ((*AMOUNT, "--make-sectors", "--sector-days", "mon", "--sector-days", "tue"), "--date"),
         ((*AMOUNT, "--keep-sectors", "--trucks", 1), "2 sectors are due"),
     ],
 )
@@ -130,3 +131,14 @@ def test_too_many_streets_are_refused_with_a_cure_that_fits(streets, monkeypatch
 
 def test_street_options_need_streets(plan):
     assert "There are no streets" in plan("--per-km", "400kg").err
+
+
+def test_the_same_streets_again_keep_a_projects_plans(streets, coleta):
+    streets(*AMOUNT, "--save", "town.coleta")
+    assert "plans stored in the project" in coleta("plan", "town.coleta", "--streets", "sectors.geojson").err
+
+
+def test_more_trucks_are_a_remedy_for_kept_sectors(streets):
+    day = (*AMOUNT, "--keep-sectors", "--shift", "70min")
+    assert "2 more trucks" in streets(*day).json["verdict"]
+    assert not streets(*day, "--trucks", 4).json["unserved"]

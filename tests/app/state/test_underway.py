@@ -66,3 +66,9 @@ def test_a_truck_leaves_a_street_by_its_far_end_unless_it_was_walked():
 )
 def test_the_time_left_of_a_day_or_night_shift(start, now, left):
     assert time_left(Fleet(start=start * HOUR, shift=8 * HOUR), 1, now * HOUR) == left * HOUR
+
+
+def test_a_truck_remembers_the_stops_of_earlier_plans_too():
+    day = Day(done=frozenset("abc"), underway=(Underway(1, Point("b"), 3, frozenset("ab")),))
+    first, second = whereabouts(replace(CITY, day=day), Plan("rec", (Route(1, ("c", "d")),)))
+    assert (first.served, second.served) == ({"a", "b", "c"}, set())

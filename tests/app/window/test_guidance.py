@@ -8,6 +8,7 @@ from app.window.widgets.messages import ask, show_error
 from engine.base.errors import InputError
 from engine.samples import load_sample
 from tests.app.window.driver import accept
+from tests.engine.streets.test_carplib_file import INSTANCE
 
 
 def test_an_endless_day_is_announced_and_leads_to_the_trucks(planner):
@@ -65,3 +66,12 @@ def test_a_search_that_was_cut_short_is_among_the_warnings(planned, monkeypatch)
     monkeypatch.setattr(type(planned.session), "is_cut_short", True)
     planned.session.changed.emit()
     assert "stopped early" in planned.results.warnings.toPlainText()
+
+
+def test_an_arc_routing_instance_opens_as_what_it_is(planner, tmp_path):
+    (tmp_path / "edges.dat").write_text(INSTANCE, encoding="utf-8")
+    planner.window.inputs.open_file(tmp_path / "edges.dat")
+    planner.settle()
+    points = planner.window.session.project.points
+    assert points
+    assert all(point.street for point in points)

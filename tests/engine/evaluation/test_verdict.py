@@ -54,7 +54,7 @@ def test_points_left_out_are_said_first():
         ({"max_overtime": 1, "max_overflow": 0.2}, "It breaks the overflow limit of 20% of days."),
         (
             {"max_overtime": 1, "max_overflow": 1, "max_moves": 0},
-            "It breaks the limit of 0 stops that change truck: 1 ",
+            "It breaks the limit on stops that change truck: 1, against 0",
         ),
     ],
 )
@@ -105,3 +105,9 @@ def test_a_truck_that_is_underway_and_gets_no_stop_is_sent_home():
     problem = street(stop(1), trucks=(9, 9, 9), resume_at=9 * HOUR, underway=[(1, 5, 2), (2, 8, 2)])
     (warning,) = judged(problem, dm=ONE).warnings
     assert warning.startswith("Truck 2 has no more stops: it can unload and go home.")
+
+
+def test_the_loads_of_a_shared_point_keep_the_limit_for_a_trip():
+    market = street(stop(10, 17.8, sd=3.6))
+    assert "breaks the overflow limit" in judged(market, dm=ONE * 2).verdict
+    assert judged(market, dm=ONE * 2, sd=ONE * 3).best == "sd"

@@ -5,9 +5,11 @@ from dataclasses import replace
 import pytest
 
 from engine.base.errors import InputError
+from engine.domain.plan import Route
 from engine.domain.point import Point
 from engine.domain.project import Day, Project
 from engine.export.web.phone_file import SIGNATURE, with_phone_files
+from engine.history.trips import remember_trips
 from tests.grid_town import DATE, town_points
 
 POINTS = tuple(town_points(6))
@@ -50,6 +52,7 @@ def test_a_file_gives_ticks_tickets_and_the_trucks_place_load_and_time(load):
     assert weighed(project) == [(("p1", "p3"), 230)]
     (truck,) = project.day.underway
     assert (truck.truck, truck.load, truck.at.lat, truck.at.lon) == (1, 100, POINTS[3].lat, POINTS[3].lon)
+    assert truck.served == project.day.done
     assert project.day.resume_at == 10 * 3600 + 15 * 60
     assert "Truck 1 could not collect Bin-0002 (p2): Car" in notes
 
@@ -112,3 +115,8 @@ def test_weights_are_not_taken_for_volumes(load):
 def test_a_wrong_file_is_refused_with_its_name_and_the_cause(load, text, cause):
     with pytest.raises(InputError, match=rf"1\.txt.*{cause}"):
         load(content(stop(2)), text)
+
+
+def test_a_truck_that_was_sent_out_and_has_sent_no_file_is_named(load):
+    sent = remember_trips(PROJECT, [Route(1, ("p1",)), Route(2, ("p2",))])
+    assert any("No file has come from Truck 2." in note for note in load(content(stop(1)), project=sent)[1])

@@ -219,3 +219,9 @@ def test_balance_shares_the_work_and_says_what_it_cost(solve):
     plan = solve(problem)
     assert [len(route.stops) for route in plan.routes] == [4, 4]
     assert (plan.unbalanced_distance / 600, minutes_driven(problem, plan)) == (20, 40)
+
+
+def test_no_time_is_spent_on_part_of_a_shared_point(solve):
+    # The shift holds four loads, and the nearest point needs five.
+    problem = street(stop(1, 45), stop(2, 15), stop(3, 15), shift=81 * MINUTE)
+    assert served(solve(problem)) == ["2", "3"]

@@ -63,10 +63,10 @@ def test_it_keeps_its_limit_and_no_plan_that_keeps_it_is_shorter(kind, max_overf
     problem = with_kind(random_problem(7, 30, spread=0.4, capacity=1500), kind)
     comparison = planned(problem, max_overflow=max_overflow)
     limit, rec = risk_limit(problem, comparison.settings), comparison.results["rec"]
-    assert not limit.overshoot(rec.measures, rec.routes, 10_000)
+    assert not limit.overshoot(problem, rec, 10_000)
     assert all(route.load <= 1500 for route in rec.routes)
     for other in (comparison.results[key] for key in PAPER_MODELS):
-        if not limit.overshoot(other.measures, other.routes):
+        if not limit.overshoot(problem, other):
             noise = 2 * (rec.measures.final_distance_se + other.measures.final_distance_se)
             assert rec.measures.final_distance <= other.measures.final_distance + noise
     assert comparison.best == "rec"

@@ -139,7 +139,7 @@ FULL = replace(
         stated={"1": Figures(400.0, None, 0.0, "normal")},
         written={"1": Figures(420.5, 110.0, 30.0, "history")},
     ),
-    day=replace(_OLD.day, underway=(Underway(1, _OLD.points[1], 2500.0),)),
+    day=replace(_OLD.day, underway=(Underway(1, _OLD.points[1], 2500.0, frozenset({_OLD.points[1].id})),)),
     rates=replace(_OLD.rates, money_per_hour=180.0, money_per_truck=400.0),
     plans=(_OLD.plans[0], Plan("rec", (_ROUTE,), unfamiliar_distance=850.0)),
     previous=(_ROUTE,),
