@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.base.arrays import Ints
+from engine.solver.breeding import FOUNDERS_SHARE, breed, population_size
 from engine.solver.budget import Budget, in_parallel
 from engine.solver.chain import Cooling, Found, run_chain
 from engine.solver.part import Part, Score, part_of
@@ -78,10 +79,12 @@ def _improve_whole(task: Task, draft: Draft, budget: Budget, seed: int, warmth: 
     if count_parts(task, stops, draft) > 1 and (on_several_cores or not task.has_days):
         return _in_groups(task, draft, _cooling(task, draft, budget.steps, warmth), budget, seed, show)
 
-    chains = max(1, min(64, budget.steps // max(_SHORTEST_CHAIN, _CHAIN_STEPS * stops**2)))
+    started, members = time.monotonic(), population_size(task, draft, budget.steps)
+    first = budget.share(FOUNDERS_SHARE) if members else budget
+    chains = members or max(1, min(64, budget.steps // max(_SHORTEST_CHAIN, _CHAIN_STEPS * stops**2)))
     if budget.seconds is not None:
         chains = -(-chains // budget.threads) * budget.threads
-    each = replace(budget.share(min(1, budget.threads / chains)), steps=budget.steps // chains)
+    each = replace(first.share(min(1, budget.threads / chains)), steps=first.steps // chains)
     cooling = _cooling(task, draft, each.steps, warmth)
     seeds = np.random.default_rng(seed).integers(2**63, size=chains).tolist()
 
@@ -90,6 +93,9 @@ def _improve_whole(task: Task, draft: Draft, budget: Budget, seed: int, warmth: 
         return run_chain(part, draft, heated, each, seeds[index], show=None if index else show)
 
     found = in_parallel(run, range(chains), min(chains, budget.threads))
+    if members:
+        rest = replace(budget.less(started), steps=budget.steps - first.steps)
+        found = breed(part, found, cooling, rest, seed, show)
     return min(found, key=lambda each: each.score).draft
 
 
