@@ -79,6 +79,19 @@ class Labels:
         self._taken = np.vstack([self._taken, boxes[best], ties[best]])
         return True
 
+    def add_far_badge(self, words: str, spot: Floats, look: Look) -> bool:
+        """For a spot that labels hem in: take the nearest room on the map, and tie it under the others."""
+        half = _half_badge(words)
+        for radius in np.arange(half.max() + 4, np.hypot(*self._view.size), 5):
+            angles = np.arange(0, 2 * np.pi, 5 / radius)
+            centres = spot + radius * np.column_stack([np.cos(angles), np.sin(angles)])
+            boxes = _boxes(centres, half + 0.8)
+            if len(free := np.flatnonzero(self._on_map(boxes) & ~_touch(boxes, self._taken))):
+                self.badges.append(Badge(words, look, spot, _boxes(centres, half)[free[0]]))
+                self._taken = np.vstack([self._taken, boxes[free[0]]])
+                return True
+        return False
+
     def add_badge_on(self, words: str, line: Floats, look: Look) -> bool:
         """Put a badge on a line, near its start, where it hides neither of the line's ends."""
         half = _half_badge(words)

@@ -129,7 +129,8 @@ class _Drawing:
             spot = points_along(
                 lane, np.array([length if task.work.kind == "walk" else min(length / 2, 12)])
             )[0]
-        return self._labels.add_badge(words, spot, look, must=must)
+        placed = self._labels.add_badge(words, spot, look, must=must)
+        return placed or (must and self._labels.add_far_badge(words, spot, look))
 
     def finished(self) -> Map:
         trip, problem = self._trip, self._itinerary.problem

@@ -65,6 +65,18 @@ def test_every_stop_is_numbered_and_no_label_covers_another(seed, count, reach):
         assert not any(a.intersects(b) for a, b in combinations(boxes, 2))
 
 
+def test_stops_that_other_numbers_hem_in_are_numbered_too():
+    points = town_points(60, reach=3)
+    points[::3] = [replace(point, lon=point.lon + 0.2) for point in points[::3]]
+    itinerary = planned(points, per_trip=60)
+    trip = itinerary.trips[0]
+    maps = [drawing for row in working_maps(itinerary, trip, trip.tasks, 330) for drawing in row]
+    assert set().union(*map(numbers_on, maps)) == set(range(1, 61))
+    for drawing in maps:
+        boxes = [shapely.box(*badge.box) for badge in drawing.labels.badges]
+        assert not any(a.intersects(b) for a, b in combinations(boxes, 2))
+
+
 def test_two_maps_say_where_the_other_goes_on():
     points = town_points(40, reach=3)
     points[20:] = [replace(point, lon=point.lon + 0.03) for point in points[20:]]
