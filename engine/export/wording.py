@@ -16,6 +16,7 @@ _TURNS = {
     "u-turn": ("↶", mark("Turn round")),
 }
 _OBVIOUS_METRES, _CROSSING_METRES = 300, 30
+_MOST_SECTORS_NAMED = 3
 
 
 def heading(itinerary: Itinerary) -> str:
@@ -210,12 +211,19 @@ def legend(trip: Trip, *, in_parts: bool) -> str:
     """What the marks on a trip's map mean."""
     walked = any(stop.walked for stop in trip.stops)
     return joined(
-        tr("Thick line: collect, from its number on. Thin line: drive") if trip.has_streets else "",
+        tr("Thick line: collect, from its number on") if trip.has_streets else "",
+        tr("Thin line: drive") if trip.has_streets else "",
         tr("Dots: the crew walks") if walked else "",
         tr("Dashes: the rest of the trip") if in_parts else "",
         may_fill() if trip.likely_fills else "",
         turns_round() if any(task.u_turn for task in trip.tasks) else "",
     )
+
+
+def turns_key(trip: Trip) -> str:
+    """What the arrows of a list mean. Empty where distances do not come from roads."""
+    told = any(move.turn for move in trip.moves)
+    return tr("↑ ← → ↶ Go ahead, left, right or back, then that far") if told else ""
 
 
 def halt_title(task: Task) -> str:
@@ -262,7 +270,9 @@ def _work(trips: list[Trip]) -> tuple[int, float]:
 
 def trip_summary(problem: Problem, trip: Trip) -> str:
     bins, streets = _work([trip])
+    sectors = dict.fromkeys(plain(stop.point.street.sector, 30) for stop in trip.stops if stop.point.street)
     return joined(
+        ", ".join(filter(None, sectors)) if len(sectors) <= _MOST_SECTORS_NAMED else "",
         trn("{count} stop", "{count} stops", bins) if bins else "",
         format_distance(trip.measures.distance, problem.unit),
         tr("{length} of streets to collect", length=format_distance(streets)) if streets else "",

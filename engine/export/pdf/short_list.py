@@ -49,12 +49,16 @@ class _Rows:
 
     def _drive(self, moves: list[Move]) -> list[Row]:
         """Turns run on in a line. A long drive takes several rows, between which a column may end."""
-        steps = [
-            f"<b>{arrow}</b>&nbsp;{escape(street)}&nbsp;{length.replace(' ', '&nbsp;')}"
-            for arrow, street, length in map(wording.move_words, moves)
-        ]
+        steps = [self._step(move) for move in moves]
         parts = (steps[first : first + _MOVES_IN_A_ROW] for first in range(0, len(steps), _MOVES_IN_A_ROW))
         return [self._line(self._words("&nbsp; ".join(part), HALF_WIDTH, self._size - 0.5)) for part in parts]
+
+    def _step(self, move: Move) -> str:
+        """A turn stays on one line if it fits one, so that no name is read with the next turn's arrow."""
+        arrow, street, length = wording.move_words(move)
+        fits = width_of(f"{arrow}  {street} {length}   ", self._size) * _NARROW < HALF_WIDTH
+        name = escape(street).replace(" ", "&nbsp;" if fits else " ")
+        return f"<b>{arrow}</b>&nbsp;{name}&nbsp;{length.replace(' ', '&nbsp;')}"
 
     def _line(self, words: Stack) -> Row:
         return Row(words.height + 0.5, lambda canvas: words.paint(canvas, 0, -0.5))

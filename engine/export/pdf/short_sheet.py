@@ -29,7 +29,7 @@ _UNDER_THE_MAP = 8.0
 def short_trip(itinerary: Itinerary, truck: TruckDay, trip: Trip, page: float) -> list[Flowable]:
     """`page` is the height of a page. A trip too long for one sheet gets whole pages of map."""
     head = _head(itinerary, truck, trip)
-    legend = text(wording.legend(trip, in_parts=True), 7.5)
+    legend = _legend(trip, in_parts=True)
     room = page - _UNDER_THE_MAP - 2 - sum(part.wrap(WIDTH, page)[1] for part in (*head, legend))
     # Door to door, the map is what the driver follows, so it never gives way to the list.
     least_share = 0.75 if trip.has_streets and len(trip.tasks) > _FEW_TASKS else 0
@@ -52,9 +52,13 @@ def short_trip(itinerary: Itinerary, truck: TruckDay, trip: Trip, page: float) -
     runs = [(trip.tasks[k * each : (k + 1) * each], height) for k, height in enumerate(heights)]
     pages = [working_maps(itinerary, trip, *run) for run in runs]
     if sum(len(row) for rows in pages for row in rows) == 1:
-        legend = text(wording.legend(trip, in_parts=False), 7.5)
+        legend = _legend(trip, in_parts=False)
     maps = [_table(rows) for rows in pages]
     return [*head, maps[0], legend, *maps[1:], Spacer(0, _UNDER_THE_MAP - 2), listing]
+
+
+def _legend(trip: Trip, *, in_parts: bool) -> Flowable:
+    return text(joined(wording.legend(trip, in_parts=in_parts), wording.turns_key(trip)), 7.5)
 
 
 def _head(itinerary: Itinerary, truck: TruckDay, trip: Trip) -> list[Flowable]:

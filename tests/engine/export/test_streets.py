@@ -67,6 +67,13 @@ def test_directions_go_by_street_and_not_by_block(project, tmp_path, form):
     assert "Thick line: collect" in words
 
 
+def test_a_sheet_names_its_sector_and_explains_its_arrows(tmp_path):
+    project = town(tmp_path, grid(2), [box(-1, -1, 2, 2, sector="Oeste")])[0]
+    words = words_of(exported(one_trip(project), tmp_path, "sheets"))
+    assert "Trip 1 of 1 Oeste · " in words
+    assert "↑ ← → ↶ Go ahead, left, right or back" in words
+
+
 def test_the_report_counts_streets_by_their_length(project, tmp_path):
     words = words_of(exported(one_trip(project), tmp_path, "report"))
     assert "Trips Streets Distance Expected Working hours Truck 1 1 2.7 km" in words
