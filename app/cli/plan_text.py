@@ -11,6 +11,7 @@ from engine.domain.problem import Problem
 from engine.domain.project import Project
 from engine.evaluation.columns import columns
 from engine.evaluation.verdict import savings_sentence
+from engine.export.place_names import names_and_reasons
 
 
 def plan_text(project: Project, comparison: Comparison, key: str, width: int | None) -> str:
@@ -19,8 +20,10 @@ def plan_text(project: Project, comparison: Comparison, key: str, width: int | N
     savings = savings_sentence(comparison)
     rough = tr("Distances are rough: straight lines, not roads.") if problem.travel.kind == "straight" else ""
     unserved = [
-        tr("Not served: {point}. {reason}", point=left.point.label, reason=left.reason)
-        for left in (*problem.unreachable, *comparison.results[key].unserved)
+        tr("Not served: {point}. {reason}", point=name, reason=reason)
+        for name, reason in names_and_reasons(
+            problem, (*problem.unreachable, *comparison.results[key].unserved)
+        )
     ]
     faults = [
         f"{plan_title(k)}: {fault}" for k, result in comparison.results.items() for fault in result.faults

@@ -49,6 +49,8 @@ class Point:
 
     @property
     def label(self) -> str:
+        if not self.name and self.street and self.street.geometry:
+            return f"{tr('unnamed road')} ({self.id})"
         return self.name or self.id
 
 

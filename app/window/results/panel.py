@@ -24,6 +24,7 @@ from engine.base.i18n import format_number, mark, tr
 from engine.domain.comparison import Remedy
 from engine.domain.plan_names import plan_title
 from engine.evaluation.warnings import long_day_warning
+from engine.export.place_names import names_and_reasons
 
 if TYPE_CHECKING:
     from app.window.results.charts_tab import ChartsTab
@@ -185,9 +186,12 @@ class ResultsPanel(QWidget):
 
     def _unserved(self) -> list[str]:
         comparison, result = self._session.comparison, self._session.result
-        left_out = (*comparison.problem.unreachable, *result.unserved) if comparison and result else ()
+        if not (comparison and result):
+            return []
+        problem = comparison.problem
         return [
-            tr("Not served: {name}. {reason}", name=each.point.label, reason=each.reason) for each in left_out
+            tr("Not served: {name}. {reason}", name=name, reason=reason)
+            for name, reason in names_and_reasons(problem, (*problem.unreachable, *result.unserved))
         ]
 
     def _show_warnings(self) -> None:

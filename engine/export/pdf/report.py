@@ -33,6 +33,7 @@ from engine.export.pdf.document import (
     width_of,
 )
 from engine.export.pdf.plan_maps import plan_maps
+from engine.export.place_names import names_and_reasons
 from engine.export.plain_text import joined, plain
 
 _MOST_LISTED = 30
@@ -40,12 +41,16 @@ _NAMES_WIDTH = 115
 
 
 def report_pdf(itinerary: Itinerary, progress: Progress, paper: str = "a4") -> bytes:
+    unserved = [
+        (f"{plain(name, 120)}:", reason)
+        for name, reason in names_and_reasons(itinerary.problem, itinerary.unserved)
+    ]
     story = [
         *_summary(itinerary),
         *_comparison(itinerary),
         *_trucks(itinerary),
         *_sites(itinerary),
-        *_listed(tr("Not served"), [(f"{plain(u.point.label, 120)}:", u.reason) for u in itinerary.unserved]),
+        *_listed(tr("Not served"), unserved),
         *_listed(tr("Warnings"), [("", warning) for warning in itinerary.comparison.warnings]),
         *_charts(itinerary),
         *_glossary(itinerary),

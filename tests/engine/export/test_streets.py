@@ -93,6 +93,12 @@ def test_a_short_dead_end_is_walked_and_a_long_one_is_collected_to_its_end(tmp_p
     assert re.search(r"Collect Close (to its end|as far as \w+ \d), 222 m", words)
 
 
+def test_a_street_without_a_name_that_is_not_served_is_placed_by_its_neighbour(tmp_path):
+    trap = [([(1, 1), (1, 1.8)], {"oneway": "yes"})]
+    words = words_of(exported(one_trip(town(tmp_path, grid(2) + trap)[0]), tmp_path, "report"))
+    assert re.search(r"Not served .{0,3}unnamed road \(s\d+-1\), near (Row|Avenue) 1:", words)
+
+
 def test_the_layer_and_the_track_hold_what_is_collected_and_what_is_driven(project, tmp_path):
     comparison = one_trip(project)
     measures = comparison.results["rec"].measures
