@@ -11,6 +11,7 @@ from engine.domain.comparison import Comparison, Remedy, Result
 from engine.domain.plan import FRONTIER, Plan, exact_routes
 from engine.domain.problem import Problem
 from engine.domain.settings import Settings
+from engine.evaluation.risk import goes_by_cost
 from engine.evaluation.simulation import Tally
 from engine.evaluation.verdict import best_key, verdict
 from engine.evaluation.warnings import plan_warnings
@@ -35,7 +36,7 @@ def compare(
     rows = {result.plan.key: result for result in results if not result.plan.key.startswith(FRONTIER)}
     frontier = [result for result in results if result.plan.key not in rows]
     rivals = [result for result in results if result.plan.key == "rec"] + frontier
-    frontier = [result for result in frontier if not any(_beats(rival, result) for rival in rivals)]
+    frontier = [result for result in frontier if not any(_beats(problem, rival, result) for rival in rivals)]
     best = best_key(problem, rows, settings)
     remedies = find_remedies(rows[best].plan) if rows[best].unserved else ()
     return Comparison(
@@ -82,13 +83,14 @@ def judge(
     return [result(plan) for plan in plans]
 
 
-def _beats(first: Result, second: Result) -> bool:
-    """Shorter, no riskier, and serving as many."""
+def _beats(problem: Problem, first: Result, second: Result) -> bool:
+    """Shorter, or cheaper where that is the aim; no riskier; and serving as many."""
     a, b = first.measures, second.measures
     no_worse = a.overflow_probability <= b.overflow_probability and len(first.unserved) <= len(
         second.unserved
     )
-    return a.final_distance < b.final_distance and no_worse
+    better = (a.cost or 0) < (b.cost or 0) if goes_by_cost(problem) else a.final_distance < b.final_distance
+    return better and no_worse
 
 
 def _with_paper_measures(problem: Problem, results: list[Result], settings: Settings) -> list[Result]:

@@ -17,7 +17,9 @@ from engine.domain.comparison import Comparison, Result
 from engine.domain.plan import CURRENT, EDITED
 from engine.domain.plan_names import plan_name, plan_title
 from engine.domain.settings import MODELS
+from engine.evaluation.risk import goes_by_cost
 from engine.export.palette import route_colour
+from engine.export.plain_text import plain
 
 _SIZE = 8.5
 _KEYS = ("rec", *(key for key in MODELS if key != "rec"), EDITED, CURRENT)
@@ -43,11 +45,18 @@ PAPER = Theme()
 
 def risk_position(comparison: Comparison, result: Result) -> tuple[float, float]:
     """Where a plan lies on the risk chart."""
-    return result.measures.overflow_probability * 100, result.measures.final_distance / _scale(comparison)
+    measures = result.measures
+    by_cost = goes_by_cost(comparison.problem)
+    height = (measures.cost or 0.0) if by_cost else measures.final_distance / _scale(comparison)
+    return measures.overflow_probability * 100, height
+
+
+def risk_title(comparison: Comparison) -> str:
+    return tr("Cost against risk") if goes_by_cost(comparison.problem) else tr("Distance against risk")
 
 
 def draw_risk(figure: Figure, comparison: Comparison, theme: Theme = PAPER) -> Axes:
-    """Final distance against chance of overflow, for every plan and along `rec`'s frontier."""
+    """What `rec` minimises against the chance of overflow, for every plan and along its frontier."""
     axes = figure.add_subplot()
     _style(axes, theme)
     if comparison.frontier:
@@ -73,7 +82,7 @@ def draw_risk(figure: Figure, comparison: Comparison, theme: Theme = PAPER) -> A
     axes.grid(color=theme.grid)
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value)))
     axes.set_xlabel(tr("Chance of overflow"), color=theme.ink, fontsize=_SIZE)
-    axes.set_ylabel(_in_unit(comparison, tr("Final distance")), color=theme.ink, fontsize=_SIZE)
+    axes.set_ylabel(_risk_measure(comparison), color=theme.ink, fontsize=_SIZE)
     figure.legend(
         loc="outside right center",
         frameon=False,
@@ -126,6 +135,13 @@ def chart_png(comparison: Comparison, *names: str, inches: tuple[float, float] =
     file = io.BytesIO()
     figure.savefig(file, format="png", dpi=200, facecolor=PAPER.ground)
     return file.getvalue()
+
+
+def _risk_measure(comparison: Comparison) -> str:
+    if not goes_by_cost(comparison.problem):
+        return _in_unit(comparison, tr("Final distance"))
+    currency = plain(comparison.problem.rates.currency).replace("$", r"\$")  # two would enclose a formula
+    return f"{tr('Cost')} ({currency})" if currency else tr("Cost")
 
 
 def _set_risk_scale(axes: Axes) -> None:

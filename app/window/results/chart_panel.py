@@ -15,7 +15,9 @@ from engine.base.i18n import tr
 from engine.base.units import format_distance, format_share
 from engine.domain.comparison import Comparison, Result
 from engine.domain.plan_names import plan_title
-from engine.export.charts import PANELS, Theme, draw_panels, draw_risk, risk_position
+from engine.evaluation.risk import goes_by_cost
+from engine.evaluation.verdict import format_money
+from engine.export.charts import PANELS, Theme, draw_panels, draw_risk, risk_position, risk_title
 
 _REACH = 14
 """How near the pointer must be to a plan, in pixels."""
@@ -79,11 +81,11 @@ class RiskChart(_Canvas):
         self._current: int | None = None
         self._ring = Line2D([], [])
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setAccessibleName(tr("Distance against risk"))
         self.setAccessibleDescription(tr("The arrow keys move between plans, and Enter takes one."))
 
     def show_comparison(self, comparison: Comparison, theme: Theme) -> None:
         self._comparison, self._current = comparison, None
+        self.setAccessibleName(risk_title(comparison))
         # A frontier plan that is already a row of the table is offered as that row.
         by_place = {risk_position(comparison, result): result for result in comparison.frontier}
         rows = {risk_position(comparison, result) for result in comparison.results.values()}
@@ -143,15 +145,24 @@ class RiskChart(_Canvas):
         self.redraw()
 
     def _describe(self) -> None:
-        if self._current is None or not self._comparison:
-            self.described.emit(tr("Lower is shorter, further left is safer. Click a plan to take it."))
+        if not self._comparison:
+            return
+        problem = self._comparison.problem
+        if self._current is None:
+            self.described.emit(
+                tr("Lower is cheaper, further left is safer. Click a plan to take it.")
+                if goes_by_cost(problem)
+                else tr("Lower is shorter, further left is safer. Click a plan to take it.")
+            )
             return
         result = self._plans[self._current]
-        key = result.plan.key
+        key, figures = result.plan.key, format_distance(result.measures.final_distance, problem.unit)
+        if goes_by_cost(problem):
+            figures = f"{format_money(problem, result.measures.cost or 0)} · {figures}"
         description = tr(
             "{plan}: {distance}, overflows on {share} of days",
             plan=plan_title(key) if key in self._comparison.results else tr("Another good plan"),
-            distance=format_distance(result.measures.final_distance, self._comparison.problem.unit),
+            distance=figures,
             share=format_share(result.measures.overflow_probability),
         )
         self.described.emit(description)

@@ -13,7 +13,7 @@ from engine.domain.plan_names import plan_explanation, plan_title
 from engine.evaluation.columns import columns
 from engine.evaluation.verdict import format_money, savings_sentence
 from engine.export import wording
-from engine.export.charts import chart_png
+from engine.export.charts import chart_png, risk_title
 from engine.export.itinerary import Itinerary
 from engine.export.pdf.document import (
     BOLD,
@@ -153,7 +153,7 @@ def _charts(itinerary: Itinerary) -> list[Flowable]:
 
     bars = picture(170, "price-of-robustness", "points-per-route", "distance-per-route")
     return [
-        KeepTogether([section(tr("Distance against risk")), picture(215, "risk")]),
+        KeepTogether([section(risk_title(itinerary.comparison)), picture(215, "risk")]),
         KeepTogether([section(tr("The plans side by side")), bars]),
         Spacer(0, 8),
         picture(185, "spread"),

@@ -6,6 +6,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor, QPalette
 
 from app.window.results.charts_tab import ChartsTab
+from engine.domain.settings import Rates
 from tests.grid_town import benchmark_comparison, town_comparison
 
 
@@ -49,6 +50,21 @@ def test_a_click_on_the_frontier_takes_that_plan_and_a_miss_takes_none(qtbot, ta
     )
     assert tab.chosen == ["frontier-1"]
     assert "overflows on 0% of days" in tab.panel.hint.text()
+
+
+def test_the_risk_chart_shows_cost_where_the_cheapest_plan_is_sought(qtbot, tab):
+    comparison = town_comparison(rates=Rates(4, currency="R$", money_per_truck=400))
+    tab.show_comparison(comparison)
+    chart = tab.panel.risk
+    (axes,) = chart.figure.axes
+    heights = {line.get_label(): line.get_ydata() for line in axes.lines}
+    assert list(heights["Recommended"]) == [comparison.results["rec"].measures.cost]
+    assert axes.get_ylabel().startswith("Cost")
+    assert tab.panel.hint.text().startswith("Lower is cheaper")
+    qtbot.keyClick(chart, Qt.Key.Key_Right)
+    assert "R$" in tab.panel.hint.text()
+    tab.show_comparison(town_comparison(rates=Rates(4)))
+    assert chart.figure.axes[0].get_ylabel() == "Final distance (km)"
 
 
 def test_the_keyboard_reaches_every_plan(qtbot, tab):
