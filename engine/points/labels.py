@@ -11,13 +11,14 @@ from engine.tables.headers import WHOLE, key_of
 from engine.tables.markup import plain_text
 from engine.tables.numbers import is_number
 from engine.tables.table import Table
-from engine.tables.words import fold, is_blank, plain_id
+from engine.tables.words import fold, is_blank, plain_id, words_in
 
 _MADE_BY_A_PROGRAM = re.compile(
     r"kml_\d+|(untitled )?placemark( \d+)?|untitled|(marcador )?(sem|sin) t[ií]tulo", re.IGNORECASE
 )
 _LABEL_IN_NOTES = re.compile(r"(?<!\S)([^\W\d]{3,20}) ?: ")
 _LONGEST_NAME = 80
+_MOST_SEARCHED = 1_000
 
 
 class LabelReader:
@@ -52,7 +53,7 @@ class LabelReader:
         name = self._text(row, "name") or (listed.get("name") if self._may_name else "") or address
         if not name and self._is_described and self._may_name and len(notes) <= _LONGEST_NAME:
             name, notes = notes, ""
-        return replace(point, name=name, address=address, notes=notes)
+        return replace(point, name=name, address=address, notes=_without_repeats(notes, name, address))
 
     def _address(self, row: Row) -> str:
         """`rue des Lilas, 12a`; without a number, `Main St & 1st Ave`."""
@@ -97,10 +98,29 @@ def _with_number(street: str, number: str, letter: str = "") -> str:
 
 def _listed_in(notes: str) -> dict[str, str]:
     """By role, the values in notes such as `Address: 1 High Street Bins: 3`."""
-    _, *parts = _LABEL_IN_NOTES.split(notes[:1_000])
+    _, *parts = _LABEL_IN_NOTES.split(notes[:_MOST_SEARCHED])
     return {
         role: value.strip(" ;.")
         for label, value in reversed(list(zip(parts[::2], parts[1::2], strict=True)))
         for role, score in POINT_WORDS.scores(label).items()
         if score > WHOLE and len(value) <= _LONGEST_NAME
     }
+
+
+def _without_repeats(notes: str, name: str, address: str) -> str:
+    """The notes without what the name and the address say already, since a sheet prints all three."""
+    if notes in (name, address):
+        return ""
+    said = {"name": name, "address": address, "number": address}
+
+    def repeats(label: str, value: str) -> bool:
+        words = " ".join(words_in(value))
+        roles = (role for role, score in POINT_WORDS.scores(label).items() if score > WHOLE and role in said)
+        return bool(words) and any(f" {words} " in f" {' '.join(words_in(said[role]))} " for role in roles)
+
+    if len(notes) > _MOST_SEARCHED:
+        return notes
+    lead, *parts = _LABEL_IN_NOTES.split(notes)
+    entries = list(zip(parts[::2], parts[1::2], strict=True))
+    kept = [f"{label}: {value}" for label, value in entries if not repeats(label, value)]
+    return notes if len(kept) == len(entries) else "".join([lead, *kept]).strip(" ;")

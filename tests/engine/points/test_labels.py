@@ -75,6 +75,22 @@ def test_an_attribute_table_in_a_description_gives_columns(read):
 def test_an_address_is_found_among_labelled_notes(read):
     (point,) = read(features({"description": "Tipo: vidrio<br>Dirección: Sol 4<br>Estado: bueno"})).points
     assert (point.name, point.address) == ("Sol 4", "Sol 4")
+    assert "Sol 4" not in point.notes
+
+
+@pytest.mark.parametrize(
+    ("notes", "left"),
+    [
+        ("Tipo: vidrio Dirección: Sol 4 Estado: bueno", "Tipo: vidrio Estado: bueno"),
+        ("Address: Sol 4.", ""),
+        ("Sol 4", ""),
+        ("Address: Sol 4 by the back gate", "Address: Sol 4 by the back gate"),
+        ("Address: Sol 5 Bins: 4", "Address: Sol 5 Bins: 4"),
+    ],
+)
+def test_notes_do_not_repeat_the_address(read, notes, left):
+    (point,) = read(table("address;notes", f"Sol 4;{notes}")).points
+    assert (point.address, point.notes) == ("Sol 4", left)
 
 
 def test_bare_ids_are_pointed_out_with_the_columns_that_could_name_them(read):
