@@ -6,6 +6,7 @@ import re
 import tokenize
 from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import replace
+from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 
@@ -35,6 +36,8 @@ _VALUE_WORDS = {
     "m": {"distance", "distancia", "dist", "length", "entfernung", "distanza"},
     "s": {"time", "duration", "tempo", "tiempo", "duracao", "duracion", "duree", "temps", "fahrzeit"},
 }
+_CLOCK = re.compile(r"([0-9]{1,4}):([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]{1,9})?))?")
+_MINUTES_FIRST = re.compile(r"(?<![:\w])(mm?:ss?|min)", re.IGNORECASE)
 _FARTHEST = 1e12
 _TOO_SHORT_FOR_METRES = 100
 
@@ -71,7 +74,8 @@ def _read(path: Path, base: str) -> tuple[list[str], Floats]:
         if head.startswith(b"\x93NUMPY"):
             return [], _from_array(path)
         is_text = not head.startswith((b"PK", b"\xd0\xcf", b"\x1f\x8b"))
-        return _from_rows(_text_rows(path, head) if is_text else iter(read_grids(path)[0].rows), base)
+        rows = _text_rows(path, head) if is_text else iter(read_grids(path)[0].rows)
+        return _from_rows(rows, base, is_text=is_text)
 
 
 def _from_array(path: Path) -> Floats:
@@ -106,7 +110,7 @@ def _text_rows(path: Path, head: bytes) -> Iterator[Row]:
             raise unknown_format() from None
 
 
-def _from_rows(rows: Iterator[Row], base: str) -> tuple[list[str], Floats]:
+def _from_rows(rows: Iterator[Row], base: str, *, is_text: bool) -> tuple[list[str], Floats]:
     head = list(islice(rows, _HEAD_ROWS))
     filled = [sum(map(bool, row.cells)) for row in head]
     start = next((index for index, count in enumerate(filled) if count >= max(filled) - 1), 0)
@@ -118,6 +122,16 @@ def _from_rows(rows: Iterator[Row], base: str) -> tuple[list[str], Floats]:
         first = [f"{name} {head[1].at(column)}".strip(" -") for column, name in enumerate(first)]
         del head[1]
     listing = _pair_columns(first, head[1], base)
+    column = listing[2] if listing else None
+    clocked = base == "s" and any(_clock_columns(row, column) for row in head)
+    if clocked:
+        stated = " ".join([first[column or 0], *(row.cells[0] for row in titles)])
+        in_minutes = is_text and bool(_MINUTES_FIRST.search(stated))  # a workbook's cells are typed
+        convert = partial(_in_seconds, column=column, in_minutes=in_minutes)
+        if not listing and _clock_columns(head[0], None):
+            first = list(convert(head[0]).cells)
+            head[0] = Row(head[0].number, tuple(first))
+        head[1:], rows = map(convert, head[1:]), map(convert, rows)
     part = slice(listing[2], listing[2] + 1) if listing else slice(1, 500)
     mark = mark_shown(cell for row in head[1:] for cell in row.cells[part])
     if listing:
@@ -126,9 +140,33 @@ def _from_rows(rows: Iterator[Row], base: str) -> tuple[list[str], Floats]:
         ids, distances = [], _square(chain(head, rows), range(len(first)), mark)
     else:
         ids, distances = _labelled(first, head[1], chain(head[1:], rows), mark)
+    if clocked:
+        return ids, distances
     corner = first[listing[2]] if listing else "" if first[0] in ids else first[0]
     distances *= _factor([corner, *(row.cells[0] for row in titles)], distances, base)
     return ids, distances
+
+
+def _clock_columns(row: Row, column: int | None) -> list[int]:
+    """Those that hold a time such as `0:05:30`: of a list's one `column`, or of all."""
+    columns = range(len(row.cells)) if column is None else [column]
+    return [index for index in columns if _CLOCK.fullmatch(row.at(index).strip())]
+
+
+def _in_seconds(row: Row, column: int | None, in_minutes: bool) -> Row:
+    """Two parts are hours and minutes, as in a spreadsheet, unless `in_minutes`."""
+    cells = list(row.cells)
+    for index, cell in enumerate(cells):
+        if column not in (None, index):
+            continue
+        if match := _CLOCK.fullmatch(cell.strip()):
+            minutes = int(match[1]) * 60 + int(match[2])
+            seconds = minutes if in_minutes and not match[3] else minutes * 60
+            cells[index] = str(round(seconds + float((match[3] or "0").replace(",", "."))))
+        elif (index or column == 0) and is_number(cell) and cell.strip(" 0.,"):
+            cause = tr("“{text}” is a bare number among times such as 0:05:30.", text=shortened(tidy(cell)))
+            raise InputError(cause, tr("Write all the times in one way."), row=row.number)
+    return Row(row.number, tuple(cells))
 
 
 def _gives_units(row: Row) -> bool:

@@ -61,7 +61,8 @@ def cell_from(value: object) -> str:
         case int() | float():
             return Number(repr(value).removesuffix(".0"))
         case dt.timedelta():
-            return "{:02}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
+            minutes, seconds = divmod(round(value.total_seconds()), 60)
+            return "{:02}:{:02}".format(*divmod(minutes, 60)) + (f":{seconds:02}" if seconds else "")
         case dt.time():
             return value.isoformat("seconds")
         case list():

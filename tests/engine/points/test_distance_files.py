@@ -1,5 +1,9 @@
+import datetime as dt
+import io
+
 import numpy as np
 import pytest
+import xlsxwriter
 
 from engine.base.errors import InputError
 from engine.points.matrix_file import read_matrix, with_times
@@ -117,6 +121,40 @@ def test_times_are_matched_to_the_distances_by_id(file):
         with_times(matrix, file("from,to,seconds\na,c,5\n"))
     with pytest.raises(InputError, match="differ in size"):
         with_times(matrix, file("0,1,1\n1,0,1\n1,1,0\n"))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "id,a,b\na,0,0:05:30\nb,1:02:00,0\n",
+        "min;a;b\na;-;00:05:29,6\nb;62:00;-\n",
+        "0:00:00 0:05:30\n1:02:00 0:00:00\n",
+        "from,to,time (h:mm:ss)\na,b,0:05:30\nb,a,1:02\n",
+        "from,to,km,duration (mm:ss)\na,b,2,5:30\nb,a,9,62:00\n",
+    ],
+)
+def test_times_may_be_written_as_a_clock_shows_them(file, content):
+    matrix = read_matrix(file("id,a,b\na,0,900\nb,800,0\n"))
+    assert with_times(matrix, file(content)).durations.tolist() == [[0, 330], [3720, 0]]
+
+
+@pytest.mark.parametrize("shown", ["h:mm:ss", "[h]:mm:ss"])
+def test_a_workbook_s_times_keep_their_seconds(file, shown):
+    with xlsxwriter.Workbook(content := io.BytesIO(), {"default_date_format": shown}) as book:
+        sheet = book.add_worksheet()
+        rows = [["min", "a", "b"], ["a", 0, dt.timedelta(seconds=330)], ["b", dt.timedelta(minutes=62), 0]]
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
+    matrix = read_matrix(file("id,a,b\na,0,900\nb,800,0\n"))
+    assert with_times(matrix, file(content.getvalue())).durations.tolist() == [[0, 330], [3720, 0]]
+
+
+def test_a_bare_number_among_clock_times_is_refused_and_so_is_a_time_among_distances(file):
+    matrix = read_matrix(file("id,a,b\na,0,900\nb,800,0\n"))
+    with pytest.raises(InputError, match="“7” is a bare number"):
+        with_times(matrix, file("id,a,b\na,0,0:05:30\nb,7,0\n"))
+    with pytest.raises(InputError, match="is not a number"):
+        read_matrix(file("id,a,b\na,0,0:05:30\nb,0:05:30,0\n"))
 
 
 def test_one_list_may_hold_distances_and_times_in_any_order_of_columns(file):
