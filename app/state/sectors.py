@@ -74,6 +74,17 @@ def with_choices(project: Project, choices: DoorToDoor) -> Project:
     )
 
 
+def with_total(project: Project, total: float | None, sector: str = "") -> Project:
+    """Take the amount for each kilometre at which one sector, or all of them, hold `total`."""
+    from engine.streets.edits import set_amounts
+
+    streets = (point.street for point in project.points if point.street)
+    metres = sum(street.road_length for street in streets if sector in ("", street.sector))
+    if not (total and metres):
+        return project
+    return set_amounts(project, per_km=max(round(1000 * total / metres, 2), 0.01))
+
+
 def add_drawn(
     project: Project,
     progress: Progress,
@@ -81,6 +92,7 @@ def add_drawn(
     sector: Sector,
     ring: Sequence[tuple[float, float]],
     choices: DoorToDoor | None = None,
+    total: float | None = None,
     taken: Collection[str] = (),
 ) -> tuple[Project, Sequence[str]]:
     """Add a drawn sector, with the streets `taken` from others. Gives the warnings too."""
@@ -92,7 +104,8 @@ def add_drawn(
         project = with_choices(project, choices)
     if taken:
         project = move_streets(project, taken, sector.name)
-    return add_sectors(project, drawn_sector(sector.name, ring, sector.days), progress=progress)
+    project, warnings = add_sectors(project, drawn_sector(sector.name, ring, sector.days), progress=progress)
+    return with_total(project, total, sector.name), warnings
 
 
 def click_street(project: Project, lat: float, lon: float, sector: str = "") -> Project:

@@ -104,8 +104,11 @@ class StreetActions(QObject):
     def ask_for_amounts(self) -> None:
         dialog = AmountsDialog(self._owner, self._session.project)
         if dialog.answered():
-            choices, warnings = dialog.choices, dialog.amounts.warnings
-            self._change(mark("Change the amounts"), lambda project: sectors.with_choices(project, choices))
+            choices, total, warnings = dialog.choices, dialog.amounts.total, dialog.amounts.warnings
+            self._change(
+                mark("Change the amounts"),
+                lambda project: sectors.with_total(sectors.with_choices(project, choices), total),
+            )
             self._session.warn(warnings)
 
     @property
@@ -160,10 +163,9 @@ class StreetActions(QObject):
             dialog.choices,
             covered if dialog.take_over.isChecked() else [],
         )
-        warnings = dialog.amounts.warnings if dialog.amounts else []
-        if self._add(
-            partial(sectors.add_drawn, sector=sector, ring=ring, choices=choices, taken=taken), ring
-        ):
+        total, warnings = (dialog.amounts.total, dialog.amounts.warnings) if dialog.amounts else (None, [])
+        work = partial(sectors.add_drawn, sector=sector, ring=ring, choices=choices, total=total, taken=taken)
+        if self._add(work, ring):
             self._session.warn(warnings)
             self._tools.choose("select" if self._session.project.depot else "depot")
             self.wanted.emit()

@@ -1,6 +1,7 @@
 """The rows of a form that say how much the streets hold, and how a truck passes along them."""
 
 from dataclasses import replace
+from typing import Literal
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
@@ -15,17 +16,20 @@ from engine.domain.street import DoorToDoor, Sides
 
 _LONGEST_WALK = 500
 
+_Basis = Literal["km", "total", "person"]
+
 
 class AmountsForm:
     """It adds its rows to `layout`. The choices hold for all of a project's sectors."""
 
-    def __init__(self, parent: QWidget, layout: QFormLayout, project: Project) -> None:
+    def __init__(self, parent: QWidget, layout: QFormLayout, project: Project, total_text: str) -> None:
         self._parent, self._layout, self._project = parent, layout, project
         self._before = choices = project.door_to_door
         self._people, self._sides = choices.people, choices.sides
-        self._by_person = choices.per_person is not None
+        self._basis: _Basis = "km" if choices.per_person is None else "person"
+        self._total_text = total_text
         self.warnings: list[str] = []
-        self.amount = Number(0, 1e6, decimals=2, suffix=project.unit, step=10, blank=tr("not given"))
+        self.amount = Number(0, 1e7, decimals=2, suffix=project.unit, step=10, blank=tr("not given"))
         self.amount.show_value(choices.per_person or choices.per_km or 0)
         self.amount.setAccessibleName(tr("At each collection"))
         self.basis = Choice(self._choose_basis, letters=22)
@@ -53,29 +57,35 @@ class AmountsForm:
         layout.addRow(tr("Walk dead ends up to"), self.walk)
         self._show()
 
+    @property
+    def total(self) -> float | None:
+        """The amount, if it is for all the streets together. It is then still to be shared among them."""
+        return self.amount.value() if self._basis == "total" else None
+
     def take(self) -> DoorToDoor:
-        """What is in the fields now. Raises InputError where it gives some street no amount."""
+        """What is in the fields now, but for a `total`. Raises InputError if some street gets no amount."""
         for field in (self.amount, self.spread, self.walk):
             field.interpretText()
         amount, streets = self.amount.value() or None, [p.street for p in self._project.points if p.street]
         if amount is None and not (streets and all(street.own_amount for street in streets)):
             raise InputError(tr("Give an amount."))
-        if self._by_person and not self._people:
+        if self._basis == "person" and not self._people:
             raise InputError(tr("Open a file of the population, or give an amount for each kilometre."))
         return replace(
             self._before,
-            per_km=None if self._by_person else amount,
-            per_person=amount if self._by_person else None,
+            per_km=amount if self._basis == "km" else None,
+            per_person=amount if self._basis == "person" else None,
             people=self._people,
             spread=self.spread.value() / 100,
             sides=self._sides,
             walk=self.walk.value(),
         )
 
-    def _choose_basis(self, by_person: bool) -> None:
-        if by_person != self._by_person:
-            self._by_person = by_person
-            self.amount.setValue(0)
+    def _choose_basis(self, basis: _Basis) -> None:
+        if basis != self._basis:
+            self._basis = basis
+            if self.amount.value() in (self._before.per_km, self._before.per_person):
+                self.amount.setValue(0)  # one that has just been typed is meant for the new basis
             self._show()
 
     def _choose_sides(self, sides: Sides) -> None:
@@ -90,20 +100,29 @@ class AmountsForm:
             self._show()
 
     def _show(self) -> None:
-        bases = [(False, tr("for each kilometre of street")), (True, tr("for each person"))]
-        self.basis.show_options(bases, self._by_person)
-        self.amount.setSingleStep(0.1 if self._by_person else 10)
+        bases = {
+            "km": tr("for each kilometre of street"),
+            "total": self._total_text,
+            "person": tr("for each person"),
+        }
+        if any(point.street and point.street.own_amount for point in self._project.points):
+            del bases["total"]
+        self.basis.show_options(bases.items(), self._basis)
+        self.amount.setSingleStep({"km": 10, "total": 100, "person": 0.1}[self._basis])
         passes = [("both", tr("one pass serves both")), ("each", tr("a pass for each"))]
         self.sides.show_options(passes, self._sides)
-        self._layout.setRowVisible(self._census, self._by_person)
+        self._layout.setRowVisible(self._census, self._basis == "person")
         total = format_number(sum(residents.count for residents in self._people))
         self._counted.setText(
             tr("{count} people", count=total)
             if self._people
             else tr("Census points or areas, with their people.")
         )
-        self._guide.setText(
-            tr("In Brazil, 0.4 to 1.3 kg a day, times the days since the last collection.")
-            if self._by_person
-            else tr("A route's weighbridge total, divided by the kilometres that it collects.")
-        )
+        guides = {
+            "km": tr("If you know only the weighbridge's total, choose “{choice}”.", choice=self._total_text)
+            if "total" in bases
+            else tr("A route's weighbridge total, divided by the kilometres that it collects."),
+            "total": tr("It is shared by length. Streets added later get as much per kilometre."),
+            "person": tr("In Brazil, 0.4 to 1.3 kg a day, times the days since the last collection."),
+        }
+        self._guide.setText(guides[self._basis])

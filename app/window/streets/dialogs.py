@@ -88,7 +88,7 @@ class SectorDialog(_Form):
         if covered:
             self._form.addRow("", self.take_over)
         given = project.door_to_door.per_km or project.door_to_door.per_person or sector.name in known
-        self.amounts = None if given else AmountsForm(self, self._form, project)
+        self.amounts = None if given else AmountsForm(self, self._form, project, tr("for the whole sector"))
         self._end()
 
     def _take(self) -> None:
@@ -103,7 +103,9 @@ class AmountsDialog(_Form):
     def __init__(self, parent: QWidget, project: Project) -> None:
         super().__init__(parent, tr("Amounts and kerbs"))
         self.choices = project.door_to_door
-        self.amounts = AmountsForm(self, self._form, project)
+        several = len(streets_by_sector(project)) > 1
+        total = tr("for all sectors together") if several else tr("for the whole sector")
+        self.amounts = AmountsForm(self, self._form, project, total)
         self._end()
 
     def _take(self) -> None:

@@ -76,6 +76,29 @@ def test_a_drawn_sector_is_planned_with_numbered_streets_and_thin_drives(town):
     assert {"Collecting", "Driving"} < set(town.ask_map("document.body.innerText").split("\n"))
 
 
+def give_total(total):
+    def answer(dialog):
+        dialog.amounts.amount.setValue(total)
+        dialog.amounts.basis.activated.emit(1)
+        dialog.accept()
+
+    return answer
+
+
+def test_a_drawn_sector_takes_the_weighbridge_s_total(town):
+    draw(town, WEST)
+    click_at(town, *WEST[0], give_total(3000))
+    town.wait(lambda: town.project.points)
+    assert sum(point.mean for point in town.project.points) == pytest.approx(3000, abs=0.1)
+
+
+def test_a_total_replaces_the_amounts_of_all_sectors(sectors):
+    sectors.dialogs.expect(give_total(9000))
+    sectors.sidebar.street_actions.amounts.trigger()
+    sectors.settle()
+    assert sum(point.mean for point in sectors.project.points) == pytest.approx(9000, abs=0.1)
+
+
 def test_a_note_on_the_project_shows_above_its_streets(sectors):
     note = sectors.sidebar.streets.note
     assert not note.isVisible()
