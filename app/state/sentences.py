@@ -38,5 +38,7 @@ def moves_sentence(comparison: Comparison) -> str:
     text = trn("{count} stop changes truck.", "{count} stops change truck.", moved)
     if (free := result.plan.unfamiliar_distance) is None:
         return text
-    cost = format_distance(max(0.0, result.measures.planned_distance - free), comparison.problem.unit)
-    return f"{text} {tr('The limit on that adds {distance}.', distance=cost)}"
+    if (added := result.measures.planned_distance - free) < 1:
+        return f"{text} {tr('This limit adds no distance.')}"
+    cost = format_distance(added, comparison.problem.unit)
+    return f"{text} {tr('This limit adds {distance}.', distance=cost)}"

@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from engine.base.i18n import tr
+from engine.base.i18n import format_number, tr
 from engine.domain.fleet import Fleet
 from engine.domain.history import History
 from engine.domain.point import Point
 from engine.domain.project import Day, Project
 from engine.points.points_file import PointsFile, unused_id
+from engine.points.warnings import about_rows
 
 
 def project_from_points(points_file: PointsFile, *, name: str, base: Project | None = None) -> Project:
@@ -34,6 +35,8 @@ def project_from_points(points_file: PointsFile, *, name: str, base: Project | N
             "These trucks' garage is not in the file, so they use the first: {trucks}.", trucks=homeless
         )
         notes.append(text)
+    counted = about_rows([], list(points_file.skipped))  # the rows are listed instead
+    warnings = [text for text in points_file.warnings if text not in counted]
     return replace(
         city,
         name=name,
@@ -50,7 +53,7 @@ def project_from_points(points_file: PointsFile, *, name: str, base: Project | N
         current=points_file.routes,
         plans=(),
         previous=(),
-        import_warnings=(*points_file.warnings, *notes, *_by_reason(points_file.skipped)),
+        import_warnings=(*warnings, *notes, *_by_reason(points_file.skipped)),
         ids_given=points_file.ids_given,
         outdated=False,
     )
@@ -94,6 +97,11 @@ def _by_reason(skipped: Iterable[tuple[int, str]]) -> list[str]:
     return [
         tr("Row {row} was skipped: {reason}", row=numbers[0], reason=reason)
         if len(numbers) == 1
-        else tr("Each of these rows was skipped: {rows}. {reason}", rows=", ".join(numbers), reason=reason)
+        else tr(
+            "{count} rows were skipped, each for this reason: {reason} Rows: {rows}.",
+            count=format_number(len(numbers)),
+            rows=", ".join(numbers),
+            reason=reason,
+        )
         for reason, numbers in rows.items()
     ]

@@ -12,6 +12,7 @@ from app.window.project_files import ProjectFiles
 from app.window.session import Session
 from app.window.widgets.builders import button, frame, label, row, tooltip
 from engine.base.i18n import tr
+from engine.domain.road_data import RoadData
 from engine.samples import SAMPLES
 
 
@@ -79,6 +80,9 @@ class StartPage(QWidget):
             return tr("Planning…"), f"{live_sentence(*live)}\n{text}" if live else text
         if self._session.is_judging:
             return tr("Judging the plans…"), tr("The stored plans are being tried on the simulated days.")
+        if not project.points and isinstance(project.roads, RoadData):
+            text = tr("Draw a sector on the map, or open the list of your points.")
+            return tr("Now say where the trucks collect"), text
         if not project.points:
             return tr("Start with your points"), tr("Open the list of places where the trucks collect.")
         if not project.depot:

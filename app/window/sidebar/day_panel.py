@@ -61,8 +61,10 @@ class DayPanel(QWidget):
         )
         self.plan_rest.setEnabled(bool(project.points and project.depot) and not self._session.is_planning)
         self.restart.setEnabled(day != Day(day.date))
+        has_streets = any(point.street for point in project.points)
+        everything = tr("every sector") if has_streets else tr("every point")
         parts = [
-            self.date.text() if day.date else tr("every point"),
+            self.date.text() if day.date else everything,
             done if day.done else "",
             tr("from {time}", time=format_clock(day.resume_at)) if day.resume_at is not None else "",
             tr("Broken: {count}", count=len(day.broken)) if day.broken else "",

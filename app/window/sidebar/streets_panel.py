@@ -45,7 +45,9 @@ class StreetsPanel(QWidget):
         more.menu().addActions([actions.load, actions.make, actions.keep])
         more.setPopupMode(more.ToolButtonPopupMode.InstantPopup)
         others = map(tool_button, (actions.draw, actions.edit, actions.remove))
-        tools = row(tool_button(actions.amounts, text=True), None, *others, more)
+        amounts = tool_button(actions.amounts, text=True)
+        amounts.setProperty("role", "framed")  # above a table, bare words pass for its title
+        tools = row(amounts, None, *others, more)
         tools.setContentsMargins(4, 4, 6, 0)
         tools.setSpacing(1)
         layout = QVBoxLayout(self)

@@ -9,7 +9,7 @@ from app.window.widgets.fields import Choice, Ticks
 from app.window.widgets.messages import without_options
 from app.window.widgets.progress_dialog import wait_for
 from engine.base.errors import ColetaError, InputError, StoppedError
-from engine.base.i18n import format_number, tr, trn, weekday_name
+from engine.base.i18n import tr, trn, weekday_name
 from engine.domain.project import Project
 from engine.domain.street import DoorToDoor, Sector
 
@@ -128,13 +128,18 @@ class MakeSectorsDialog(_Form):
         self._form.addRow(label(text, wrap=True))
         self._form.addRow(tr("Collection days"), self.weeks)
         self._form.addRow("", self._count)
+        self._form.addRow(
+            "", label(tr("For more or fewer, first change the number of trucks."), role="muted")
+        )
         self._choose(())
         self._end(tr("Make sectors"))
 
     def _choose(self, day_groups: DayGroups) -> None:
         self.day_groups = day_groups
         sectors = trn("{count} sector", "{count} sectors", self._trucks * max(1, len(day_groups)))
-        self._count.setText(f"{tr('Trucks')}: {format_number(self._trucks)} → {sectors}")
+        self._count.setText(
+            trn("{sectors} for {count} truck", "{sectors} for {count} trucks", self._trucks, sectors=sectors)
+        )
 
 
 class TownDialog(_Form):

@@ -57,6 +57,7 @@ QStatusBar::item { border: none; }
 QSplitter::handle { background: $edge; }
 
 QToolButton[role] { border: 1px solid transparent; border-radius: 5px; padding: 4px; }
+QToolButton[role="framed"] { background: $button; border-color: $edge; }
 QToolButton[role]:hover { background: $hover; }
 QToolButton[role]:checked { background: $tint; }
 QToolButton[role]:focus { border-color: $accent; }

@@ -6,6 +6,7 @@ from PySide6.QtCore import QPoint, Qt
 
 from app.window.widgets.messages import ask, show_error
 from engine.base.errors import InputError
+from engine.domain.project import Project
 from engine.samples import load_sample
 from tests.app.window.driver import accept
 
@@ -35,8 +36,13 @@ def test_rows_skipped_for_one_reason_share_a_warning(planner, tmp_path):
     planner.window.inputs.open_file(path)
     planner.settle()
     warnings = planner.results.warnings.toPlainText()
-    assert "Each of these rows was skipped: 3, 4. It has no position." in warnings
-    assert warnings.count("It has no position.") == 1
+    assert "2 rows were skipped, each for this reason: It has no position. Rows: 3, 4." in warnings
+    assert warnings.count("skipped") == 1
+
+
+def test_with_roads_and_nothing_to_collect_the_next_step_may_be_a_sector(planner):
+    planner.session.start(Project(roads=planner.project.roads))
+    assert planner.results.start.text.text().startswith("Draw a sector")
 
 
 def test_warnings_and_errors_name_no_command_line_option(planner):
