@@ -1,4 +1,4 @@
-"""What Coleta remembers between starts: the language, the recent projects and how sheets are printed."""
+"""What Coleta remembers between starts: the language, recent projects and folders, and how to print."""
 
 import json
 import locale

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from PySide6.QtCore import QPoint, Qt
 
+from app.window.widgets.file_dialogs import file_to_open
 from app.window.widgets.messages import ask, show_error
 from engine.base.errors import InputError
 from engine.domain.project import Project
 from engine.samples import load_sample
-from tests.app.window.driver import accept
+from tests.app.window.driver import accept, pick
 
 
 def test_an_endless_day_is_announced_and_leads_to_the_trucks(planner):
@@ -71,3 +72,11 @@ def test_a_search_that_was_cut_short_is_among_the_warnings(planned, monkeypatch)
     monkeypatch.setattr(type(planned.session), "is_cut_short", True)
     planned.session.changed.emit()
     assert "stopped early" in planned.results.warnings.toPlainText()
+
+
+def test_a_file_is_sought_where_the_last_one_lay(dialogs, tmp_path):
+    path, seen = tmp_path / "points.csv", []
+    path.touch()
+    dialogs.expect(pick(path), lambda dialog: (seen.append(dialog.directory().path()), dialog.reject()))
+    assert [file_to_open(None, "", "*.csv") for _ in range(2)] == [path, None]
+    assert seen == [tmp_path.as_posix()]
