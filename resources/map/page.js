@@ -185,6 +185,11 @@ function startColeta(map) {
   map.setMaxZoom(19).attributionControl.remove();
   map.doubleClickZoom.disable();
   map.getContainer().addEventListener("mousedown", press, true);
+  // Leaflet takes the focus by script, so the browser cannot tell a click from the keyboard.
+  document.addEventListener("mousedown", () => document.body.classList.add("by-mouse"), true);
+  document.addEventListener("keyup", ({ key }) => {
+    if (!["Shift", "Control", "Meta", "Alt"].includes(key)) document.body.classList.remove("by-mouse");
+  }, true);
   document.addEventListener("mousemove", hover);
   document.addEventListener("mouseup", release);
   document.documentElement.addEventListener("mouseleave", () => showTip(null, { x: 0, y: 0 }));
