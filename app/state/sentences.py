@@ -39,6 +39,6 @@ def moves_sentence(comparison: Comparison) -> str:
     if (free := result.plan.unfamiliar_distance) is None:
         return text
     if (added := result.measures.planned_distance - free) < 1:
-        return f"{text} {tr('This limit adds no distance.')}"
+        return f"{text} {tr('Limiting such changes adds no distance.')}"
     cost = format_distance(added, comparison.problem.unit)
-    return f"{text} {tr('This limit adds {distance}.', distance=cost)}"
+    return f"{text} {tr('Limiting such changes adds {distance}.', distance=cost)}"

@@ -59,7 +59,7 @@ def test_a_limit_on_moves_is_offered_with_plans_and_says_what_it_costs(planned):
     planned.session.edit("", edits.set_truck_count, 3)
     planned.plan()
     assert planned.session.result.measures.moved_stops == 0
-    assert trucks.moves_cost.text().startswith("0 stops change truck. This limit adds")
+    assert trucks.moves_cost.text().startswith("0 stops change truck. Limiting such changes adds")
     assert trucks.moves_cost.text() == planned.results.comparison.savings.text()
 
 
