@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QPushButton, QSplitter, QVBoxLayout, QWidget
 
 from app.state import edits, route_edits
@@ -62,6 +63,16 @@ class RoutesTab(QWidget):
 
     def clear(self) -> None:
         self._subject = None
+
+    def showEvent(self, event: QShowEvent) -> None:
+        # A row that was selected out of sight was scrolled to for another height than the tab now gets.
+        super().showEvent(event)
+        QTimer.singleShot(0, self, self._scroll_to_selection)
+
+    def _scroll_to_selection(self) -> None:
+        for table in (self.trips, self.stops):
+            if items := table.selectedItems():
+                table.scrollToItem(items[0])
 
     @property
     def _source(self) -> int | None:

@@ -80,3 +80,12 @@ def test_a_file_is_sought_where_the_last_one_lay(dialogs, tmp_path):
     dialogs.expect(pick(path), lambda dialog: (seen.append(dialog.directory().path()), dialog.reject()))
     assert [file_to_open(None, "", "*.csv") for _ in range(2)] == [path, None]
     assert seen == [tmp_path.as_posix()]
+
+
+def test_the_routes_tab_opens_on_the_selected_stop(planned):
+    routes = planned.results.routes
+    planned.session.select([max((r.stops for r in planned.session.result.plan.routes), key=len)[-1]])
+    planned.open_tab(routes)
+    stops = routes.stops
+    assert stops.verticalScrollBar().maximum()
+    planned.qtbot.waitUntil(lambda: stops.viewport().rect().contains(stops.visualRect(stops.currentIndex())))
