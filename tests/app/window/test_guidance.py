@@ -85,7 +85,9 @@ def test_a_file_is_sought_where_the_last_one_lay(dialogs, tmp_path):
 def test_the_routes_tab_opens_on_the_selected_stop(planned):
     routes = planned.results.routes
     planned.session.select([max((r.stops for r in planned.session.result.plan.routes), key=len)[-1]])
+    stops = planned.open_tab(routes).stops
+    planned.open_tab(planned.results.warnings)
+    stops.scrollToTop()
     planned.open_tab(routes)
-    stops = routes.stops
     assert stops.verticalScrollBar().maximum()
     planned.qtbot.waitUntil(lambda: stops.viewport().rect().contains(stops.visualRect(stops.currentIndex())))
