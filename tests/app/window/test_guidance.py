@@ -4,10 +4,12 @@ from dataclasses import replace
 
 from PySide6.QtCore import QPoint, Qt
 
+from app.window.widgets.file_dialogs import file_to_open
 from app.window.widgets.messages import ask, show_error
 from engine.base.errors import InputError
+from engine.domain.project import Project
 from engine.samples import load_sample
-from tests.app.window.driver import accept
+from tests.app.window.driver import accept, pick
 from tests.engine.streets.test_carplib_file import INSTANCE
 
 
@@ -36,8 +38,13 @@ def test_rows_skipped_for_one_reason_share_a_warning(planner, tmp_path):
     planner.window.inputs.open_file(path)
     planner.settle()
     warnings = planner.results.warnings.toPlainText()
-    assert "Each of these rows was skipped: 3, 4. It has no position." in warnings
-    assert warnings.count("It has no position.") == 1
+    assert "2 rows were skipped, each for this reason: It has no position. Rows: 3, 4." in warnings
+    assert warnings.count("skipped") == 1
+
+
+def test_with_roads_and_nothing_to_collect_the_next_step_may_be_a_sector(planner):
+    planner.session.start(Project(roads=planner.project.roads))
+    assert planner.results.start.text.text().startswith("Draw a sector")
 
 
 def test_warnings_and_errors_name_no_command_line_option(planner):
@@ -75,3 +82,22 @@ def test_an_arc_routing_instance_opens_as_what_it_is(planner, tmp_path):
     points = planner.window.session.project.points
     assert points
     assert all(point.street for point in points)
+
+
+def test_a_file_is_sought_where_the_last_one_lay(dialogs, tmp_path):
+    path, seen = tmp_path / "points.csv", []
+    path.touch()
+    dialogs.expect(pick(path), lambda dialog: (seen.append(dialog.directory().path()), dialog.reject()))
+    assert [file_to_open(None, "", "*.csv") for _ in range(2)] == [path, None]
+    assert seen == [tmp_path.as_posix()]
+
+
+def test_the_routes_tab_opens_on_the_selected_stop(planned):
+    routes = planned.results.routes
+    planned.session.select([max((r.stops for r in planned.session.result.plan.routes), key=len)[-1]])
+    stops = planned.open_tab(routes).stops
+    planned.open_tab(planned.results.warnings)
+    stops.scrollToTop()
+    planned.open_tab(routes)
+    assert stops.verticalScrollBar().maximum()
+    planned.qtbot.waitUntil(lambda: stops.viewport().rect().contains(stops.visualRect(stops.currentIndex())))

@@ -67,6 +67,13 @@ def test_directions_go_by_street_and_not_by_block(project, tmp_path, form):
     assert "Thick line: collect" in words
 
 
+def test_a_sheet_names_its_sector_and_explains_its_arrows(tmp_path):
+    project = town(tmp_path, grid(2), [box(-1, -1, 2, 2, sector="Oeste")])[0]
+    words = words_of(exported(one_trip(project), tmp_path, "sheets"))
+    assert "Trip 1 of 1 Oeste · " in words
+    assert "↑ ← → ↶ Go ahead, left, right or back" in words
+
+
 def test_the_report_counts_streets_by_their_length(project, tmp_path):
     words = words_of(exported(one_trip(project), tmp_path, "report"))
     assert "Trips Streets Distance Expected Working hours Truck 1 1 2.7 km" in words
@@ -84,6 +91,12 @@ def test_a_short_dead_end_is_walked_and_a_long_one_is_collected_to_its_end(tmp_p
     words = words_of(exported(one_trip(town(tmp_path, grid(2) + ends, walk=50)[0]), tmp_path, "sheets"))
     assert "Wait at the corner; the crew walks Alley, 33 m" in words
     assert re.search(r"Collect Close (to its end|as far as \w+ \d), 222 m", words)
+
+
+def test_a_street_without_a_name_that_is_not_served_is_placed_by_its_neighbour(tmp_path):
+    trap = [([(1, 1), (1, 1.8)], {"oneway": "yes"})]
+    words = words_of(exported(one_trip(town(tmp_path, grid(2) + trap)[0]), tmp_path, "report"))
+    assert re.search(r"Not served .{0,3}unnamed road \(s\d+-1\), near (Row|Avenue) 1:", words)
 
 
 def test_the_layer_and_the_track_hold_what_is_collected_and_what_is_driven(project, tmp_path):
