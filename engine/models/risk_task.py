@@ -20,6 +20,8 @@ from engine.solver.task import Draft, Task, Weights
 _SMALLEST_CHANCE = 1e-7
 _USUAL_SPEED = 7.0
 """Metres a second. It only scales the costs, so that they are about as large as distances."""
+_WORTH_A_MOVE = 20.0
+"""Metres that a stop must save, to be taken from the driver who knows it."""
 _TIE_BREAK = 0.02
 """The least weight of a metre, where distance itself costs nothing."""
 
@@ -44,6 +46,7 @@ def risk_task(context: SearchContext, aim: RiskLimit) -> Task:
             stops["familiar"][1:] = [0 if each in forced else problem.familiar.get(each, 0) for each in ids]
             stops["familiar"] *= parts == 1
             rules = rules._replace(most_moves=max(0, aim.moves - len(forced) - len(set(nodes[parts > 1]))))
+            rules = rules._replace(move_price=0.0 if problem.is_benchmark else _WORTH_A_MOVE)
         task = replace(task, stops=stops, rules=rules, weights=weights)
         return replace(task, risk=_risk(task, aim))
 

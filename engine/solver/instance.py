@@ -80,6 +80,8 @@ class Rules(NamedTuple):
     even_day: float = math.inf
     uneven_price: float = 0.0
     """The price of each second by which a day is longer than `even_day`."""
+    move_price: float = 0.0
+    """What a stop must save to be worth a change of truck, even within `most_moves`."""
     most_moves: int = UNLIMITED
     most_trips: int = UNLIMITED
     least_trips: int = 0

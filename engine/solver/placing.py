@@ -232,7 +232,8 @@ def _truck_cost(instance: Instance, state: State, stop: int, head: int) -> float
         return NEVER
     mean, prices = instance.stops[stop].mean, state.prices[0]
     over = state.now.trips[head].mean + mean - ROOM * instance.trucks[truck_index(instance, head)].daily
-    cost: float = prices.excess * min(max(over, 0.0), mean) + prices.moved * is_moved(instance, stop, head)
+    moving = (prices.moved + instance.rules.move_price) * is_moved(instance, stop, head)
+    cost: float = prices.excess * min(max(over, 0.0), mean) + moving
     return cost
 
 

@@ -361,6 +361,8 @@ def _count(instance: Instance, state: State, stop: int, sign: int) -> None:
     if has_days(instance):
         day = state.now.trips[trip.day]
         totals.days += (day.size + sign > 0) - (day.size > 0)
-        totals.moved += sign * is_moved(instance, stop, trip.day)
+        moved = sign * is_moved(instance, stop, trip.day)
+        totals.moved += moved
+        totals.length += moved * instance.rules.move_price
         day.size += sign
         day.mean += sign * amount.mean
