@@ -70,7 +70,7 @@ def porto_alegre(more: Sequence[object]) -> None:
         distances = (f"{model['final_distance'] / 1000:.1f}" for model in (models["dm"], rec))
         rows.append([name, len(done.answer["points"]), collected, broken, *distances, *risks, *_cost(done)])
     header = ["sectors", "streets", "collected once", "rules broken", "DM (km)", "rec (km)", "riskiest trip"]
-    print_table([*header, "riskiest truck", "s", "CPU s", "MB"], rows)
+    print_table([*header, "riskiest truck", "s", "MB"], rows)
 
 
 def camboriu(more: Sequence[object]) -> None:
@@ -92,7 +92,7 @@ def camboriu(more: Sequence[object]) -> None:
         evenness = [f"{min(patches):.1%}", f"{mean(days):.1f}", f"{max(days) / mean(days) - 1:.1%}"]
         rows.append([name, *counts, *distances, *evenness, *_cost(done)])
     header = ["sectors", "streets", "collected once", "trucks", "collecting (km)", "planned (km)"]
-    print_table([*header, "least in one patch", "mean day (h)", "longest above it", "s", "CPU s", "MB"], rows)
+    print_table([*header, "least in one patch", "mean day (h)", "longest above it", "s", "MB"], rows)
 
 
 def large(more: Sequence[object]) -> None:
@@ -103,7 +103,7 @@ def large(more: Sequence[object]) -> None:
     model = done.answer["models"][done.answer["best"]]
     distances = (f"{model[key] / 1000:.0f}" for key in ("collecting_distance", "planned_distance"))
     print_table(
-        ["streets", "collected once", "collecting (km)", "planned (km)", "s", "CPU s", "MB"],
+        ["streets", "collected once", "collecting (km)", "planned (km)", "s", "MB"],
         [[len(done.answer["points"]), _collected_once(done.answer, model), *distances, *_cost(done)]],
     )
 

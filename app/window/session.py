@@ -11,6 +11,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from app.state.document import Document
+from app.state.memory import return_large_blocks
 from app.system.background_compiler import Compiler
 from app.window.worker import Worker
 from engine.base.errors import ColetaError, StoppedError
@@ -218,6 +219,8 @@ class Session(QObject):
             gc.collect()
 
     def _submit(self, work: Callable[[Progress], Any], done: Callable[[Any], object]) -> None:
+        if len(self.project.points) > _POINTS_THAT_FIT_TWICE:
+            return_large_blocks()
         self._worker.cancel("prepare")
         self._worker.submit(_LANE, work, done, self._fail)
 

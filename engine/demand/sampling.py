@@ -49,7 +49,9 @@ def _draw_block(problem: Problem, seed: int, stream: Stream, block: int) -> Floa
     if shared.any():
         scores = scores * np.sqrt(1 - shared**2) + shared * city
 
-    amounts: Floats = np.maximum(0, means + sds * scores)
+    amounts: Floats = sds * scores
+    amounts += means
+    np.maximum(0, amounts, out=amounts)
     poisson = kinds == "poisson"
     amounts[poisson] = rng.poisson(means[poisson], (poisson.sum(), BLOCK))
     lognormal = (kinds == "lognormal") & (problem.means > 0)

@@ -23,6 +23,7 @@ _STIFFNESS = (5, 10, 20, 40, 60, 100, 150, 200, 300, 300, 400, 400)
 _FIRST_CUTS = 4
 _REGROUPINGS = 25
 _LARGEST_GROUP = 5
+_SHEDDINGS, _MOST_HELD = 30, 4
 _NEARLY_EVEN = 0.03
 _LEAST_SPREAD = 50.0**2
 
@@ -42,19 +43,50 @@ class Town:
         patches = np.zeros(len(work), int)
         targets = shares / shares.sum() * work.sum()
         self._deal(patches, np.arange(len(work)), np.arange(len(shares)), work, targets, _FIRST_CUTS)
-        return self.even_out(patches, work, shares, progress, _STIFFNESS)
+        return self._evened(patches, work, targets, progress, _STIFFNESS)
 
-    def even_out(
+    def even_out(self, patches: Ints, work: Floats, shares: Floats, progress: Progress) -> Ints:
+        """A patch beyond a fork can shed only a whole branch, which no neighbour has room for. So the longest
+        is made to shed one, and held while the others pass the work on. The next may have to do the same.
+        """
+        targets = shares / shares.sum() * work.sum()
+
+        def ratios(tried: Ints) -> Floats:
+            return np.asarray(np.bincount(tried, work, len(targets)) / targets)
+
+        held: list[int] = []
+        tried = [patches := self._evened(patches, work, targets, progress, _STIFFNESS[-6:])]
+        while len(held) < _MOST_HELD and ratios(patches).max() > 1 + 2 * _NEARLY_EVEN:
+            held.append(int(ratios(patches).argmax()))
+            patches = self._shed(patches, work, targets, held)
+            tried.append(patches := self._evened(patches, work, targets, progress, _STIFFNESS[-3:], held))
+        return min(tried, key=lambda each: _unevenness(ratios(each)).sum())
+
+    def _shed(self, patches: Ints, work: Floats, targets: Floats, held: Sequence[int]) -> Ints:
+        """The last held patch gives a free neighbour the least piece that brings it near its target."""
+        members = np.flatnonzero(patches == held[-1])
+        total, target = work[members].sum(), targets[held[-1]]
+        to_free = ~np.isin(patches[self._ends], held)
+        for keep in np.linspace(1, 0.5, _SHEDDINGS) * target if len(members) > 1 else ():
+            piece = members[~self._split(members, work, np.array([keep, total - keep]), _STIFFNESS[-1])[1]]
+            beside = self._ends[np.isin(self._starts, piece) & to_free]
+            if len(beside) and total - work[piece].sum() < (1 + 2 * _NEARLY_EVEN) * target:
+                patches = patches.copy()
+                patches[piece] = patches[beside[0]]
+                break
+        return patches
+
+    def _evened(
         self,
         patches: Ints,
         work: Floats,
-        shares: Floats,
+        targets: Floats,
         progress: Progress,
-        rounds: Sequence[int] = _STIFFNESS[-6:],
+        rounds: Sequence[int],
+        held: Sequence[int] = (),
     ) -> Ints:
-        targets = shares / shares.sum() * work.sum()
         for stiffness in rounds:
-            for pair in self._random.permutation(self._neighbours(patches)):
+            for pair in self._random.permutation(self._neighbours(patches, held)):
                 progress.check()
                 if pair[0] < pair[1]:
                     patches = self._recut(patches, pair, work, targets, stiffness)
@@ -62,20 +94,24 @@ class Town:
             for _ in range(_REGROUPINGS):
                 progress.check()
                 unevenness = _unevenness(np.bincount(patches, work, len(targets)) / targets)
+                unevenness[list(held)] = 0
                 if unevenness.max() < _NEARLY_EVEN**2:
                     break
                 first = self._random.choice(len(targets), p=unevenness / unevenness.sum())
-                patches = self._recut(patches, self._group_around(patches, first), work, targets, stiffness)
+                patches = self._recut(
+                    patches, self._group_around(patches, first, held), work, targets, stiffness
+                )
         return patches
 
-    def _neighbours(self, patches: Ints) -> Ints:
+    def _neighbours(self, patches: Ints, held: Sequence[int]) -> Ints:
         """The pairs of patches that touch, in both orders."""
         size = patches.max() + 1
         first, second = patches[self._starts], patches[self._ends]
-        return np.column_stack(np.divmod(np.unique((first * size + second)[first != second]), size))
+        free = (first != second) & ~np.isin(first, held) & ~np.isin(second, held)
+        return np.column_stack(np.divmod(np.unique((first * size + second)[free]), size))
 
-    def _group_around(self, patches: Ints, first: int) -> Ints:
-        pairs, group = self._neighbours(patches), [first]
+    def _group_around(self, patches: Ints, first: int, held: Sequence[int]) -> Ints:
+        pairs, group = self._neighbours(patches, held), [first]
         for _ in range(self._random.integers(1, _LARGEST_GROUP)):
             if len(beside := pairs[np.isin(pairs[:, 0], group) & ~np.isin(pairs[:, 1], group), 1]):
                 group.append(self._random.choice(beside))
@@ -151,8 +187,9 @@ def _cost(sums: Floats, target: Floats, stiffness: float) -> Any:
 
 
 def _unevenness(ratio: Floats) -> Floats:
-    """A long day is worse than a short one."""
-    return np.asarray((ratio - 1) ** 2 + 10 * np.maximum(ratio - 1 - _NEARLY_EVEN, 0) ** 2)
+    """A long day is worse than a short one, and one very long day is worse than several a little long."""
+    over = np.maximum(ratio - 1 - _NEARLY_EVEN, 0) ** 2
+    return np.asarray((ratio - 1) ** 2 + 10 * over + 2_000 * over**2)
 
 
 def _meetings(points: Sequence[Point]) -> Any:

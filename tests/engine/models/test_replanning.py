@@ -127,3 +127,11 @@ def test_trips_stay_with_their_trucks_where_that_costs_nothing(rules, trucks):
     problem = replace(problem, familiar=dict(zip("12", trucks, strict=True)))
     for plan in make_plans(problem, Settings(models=("dm", "rec"), days=100), threads=1):
         assert not moved_stops(problem, plan.routes)
+
+
+@pytest.mark.parametrize(("metres", "moved"), [(6, 0), (60, 1)])
+def test_a_stop_changes_truck_only_for_a_saving_that_is_worth_it(metres, moved):
+    # Truck 2 goes so much farther than truck 1 anyway, on the way to stop 3.
+    problem = street(stop(20, 6), stop(20 + metres / 1200, 6), stop(30), trucks=(10, 10))
+    routes = plan_of((1, "13"), (2, "2")).routes
+    assert familiar_plan(problem, routes, 1).results["rec"].measures.moved_stops == moved

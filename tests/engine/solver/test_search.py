@@ -13,6 +13,7 @@ from engine.evaluation.risk import RiskLimit
 from engine.models.risk_task import risk_task
 from engine.models.search_context import SearchContext
 from engine.rules.checker import faults
+from engine.solver.breeding import population_size
 from engine.solver.budget import Budget
 from engine.solver.first_plan import first_draft
 from engine.solver.search import improve, score_of
@@ -108,3 +109,13 @@ def test_a_long_trip_that_is_not_needed_is_squeezed_out():
     problem = problem_from_matrix(distances, [1] * 160, capacity=55)
     start = [Route(1, tuple(map(str, range(first, first + 40)))) for first in range(1, 161, 40)]
     assert len(search(problem, Budget(200_000), start=start)) == 3
+
+
+def test_a_population_gives_a_sound_plan_that_repeats_on_any_number_of_threads():
+    problem, steps = city(60), 60 * 6_000
+    task = SearchContext(problem, Settings()).task(problem.means)
+    first = first_draft(task, 1)
+    assert population_size(task, first, steps)
+    routes = search(problem, Budget(steps))
+    assert routes == search(problem, Budget(steps, threads=2))
+    assert score_of(task, task.draft_of(routes)) < score_of(task, first)

@@ -61,3 +61,15 @@ def test_the_limit_on_streets_holds_for_each_kept_sector(kept, monkeypatch):
     monkeypatch.setattr(limits, "STREETS_TOGETHER", 30)
     with pytest.raises(InputError, match="“Large” has 38 stops"):
         problem_from_project(kept)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_patch_beyond_a_fork_sheds_a_whole_branch(tmp_path, seed):
+    country = [[(0, 7), (0, 12)], [(0, 12), (-9, 12)], [(0, 12), (0, 25)]]
+    points = town(tmp_path, grid(8) + [(way, {"name": "Lane"}) for way in country])[0].points
+    work, shares = np.array([point.street.length for point in points]), np.ones(7)
+    is_branch = work > 8 * work.min()
+    work[is_branch] *= 1.18 * work[~is_branch].sum() / (7 - 1.18) / work[is_branch].sum()
+    cutter = Town(points, seed)
+    patches = cutter.even_out(cutter.cut(work, shares, Progress()), work, shares, Progress())
+    assert np.bincount(patches, work).max() < 1.1 * work.sum() / 7
