@@ -48,7 +48,7 @@ def test_the_stops_of_a_broken_truck_move_anyway_and_the_verdict_says_so():
     problem = street(stop(20), stop(21), stop(22), trucks=(10, 10), absent=[1])
     comparison = familiar_plan(problem, plan_of((1, "12"), (2, "3")).routes, 1)
     assert not comparison.results["rec"].unserved
-    assert comparison.verdict.endswith("It breaks the limit of 1 stops that change truck: 2 do.")
+    assert comparison.verdict.endswith("It breaks the limit on stops that change truck: 2, against 1.")
 
 
 @pytest.mark.parametrize("seed", range(8))
