@@ -49,7 +49,7 @@ def _take_all(window: MainWindow) -> None:
         _take(window, name, lambda: window.workspace.maps.choose_final("dm"))
     assert session.result
     stops = session.result.plan.routes[0].stops
-    session.edit_plan("", route_edits.move_after, session.shown, stops[2], stops[3])
+    session.edit_plan("", route_edits.move_stop, session.shown, stops[2], 0, 4)
     session.select([stops[2]])
     results, sidebar = window.workspace.results, window.workspace.sidebar
     sidebar.open(sidebar.day)

@@ -32,12 +32,6 @@ def move_stop(
     return _with_edit(project, plan, routes)
 
 
-def move_after(project: Project, plan: Plan, stop: str, other: str) -> Project:
-    """Visit a stop straight after another."""
-    trip = next(index for index, route in enumerate(plan.routes) if other in route.stops)
-    return move_stop(project, plan, stop, trip, plan.routes[trip].stops.index(other) + 1)
-
-
 def move_halt_after(
     project: Project, plan: Plan, problem: Problem, stop: str, other: str, source: int | None = None
 ) -> Project:

@@ -15,6 +15,7 @@ _MOST_SETTLED = 60
 """A search for a way round gives up here. That may add a needless shortcut, never a wrong one."""
 _NEARLY_LEAST = 1.0
 """A vertex whose importance is this near the least does not wait."""
+_ROUNDING = 1 + 1e-12
 
 
 class Graph(NamedTuple):
@@ -41,6 +42,10 @@ class Scratch(NamedTuple):
     cost: Floats
     """Infinite between searches."""
     touched: Ints
+    between: Floats
+    """Empty, or the least costs between all vertices that are still in. No search is then needed."""
+    row: Ints
+    """By vertex: its place in `between`."""
 
 
 @kernel
@@ -80,11 +85,11 @@ def _propose_shortcuts(graph: Graph, scratch: Scratch, vertex: Index) -> int:
     end: int = graph.counts[0]
     inward = graph.first[vertex, IN]
     while inward != NONE:
-        touched = _search_round(graph, scratch, inward)
+        touched = 0 if len(scratch.between) else _search_round(graph, scratch, inward)
         outward = graph.first[vertex, OUT]
         while outward != NONE:
             through = cost[inward] + cost[outward]
-            if through < scratch.cost[ends[outward, IN]]:
+            if _is_needed(scratch, ends[inward, OUT], ends[outward, IN], through):
                 ends[end, OUT], ends[end, IN] = ends[inward, OUT], ends[outward, IN]
                 cost[end], graph.hops[end] = through, graph.hops[inward] + graph.hops[outward]
                 graph.halves[end, 0], graph.halves[end, 1] = inward, outward
@@ -94,6 +99,15 @@ def _propose_shortcuts(graph: Graph, scratch: Scratch, vertex: Index) -> int:
             scratch.cost[scratch.touched[index]] = np.inf
         inward = following[inward, IN]
     return end
+
+
+@helper
+def _is_needed(scratch: Scratch, tail: Index, head: Index, cost: float) -> bool:
+    if len(scratch.between):
+        return bool(
+            tail != head and cost <= scratch.between[scratch.row[tail], scratch.row[head]] * _ROUNDING
+        )
+    return bool(cost < scratch.cost[head])
 
 
 @helper

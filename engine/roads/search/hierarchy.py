@@ -16,7 +16,10 @@ from engine.roads.search.contraction import IN, NONE, OUT, Graph, Scratch, contr
 from engine.roads.search.heap import Heap, empty_heap
 from engine.roads.search.weights import COST
 
-_BATCH = 2_000
+_BATCH = 500
+_LARGEST_CORE, _CORE_FOR_EACH_ARC = 6_000, 200
+"""A grid has no main roads to climb to, so its last vertices gain hundreds of arcs each. When a vertex's many
+searches for ways round cost more than one search of all that is left, all those costs are tabled instead."""
 
 
 class Hierarchy(NamedTuple):
@@ -33,12 +36,15 @@ class Hierarchy(NamedTuple):
 def hierarchy_from_arcs(size: int, tail: Ints, head: Ints, weights: Floats, progress: Progress) -> Hierarchy:
     graph = _graph(size, tail, head, weights[:, COST])
     queue = _first_queue(size, tail, head)
-    scratch = Scratch(queue, empty_heap(size), np.full(size, np.inf), np.empty(size, np.int32))
-    while queue.size[0]:
-        progress.report(tr("Preparing the roads"), float(1 - queue.size[0] / size))
+    no_table = np.zeros((0, 0)), np.zeros(size, np.int32)
+    scratch = Scratch(queue, empty_heap(size), np.full(size, np.inf), np.empty(size, np.int32), *no_table)
+    while left := int(queue.size[0]):
+        progress.report(tr("Preparing the roads"), 1 - left / size)
         progress.check()
         if not contract(graph, scratch, _BATCH):
             graph = _with_more_room(graph)
+        if not len(scratch.between) and _BATCH < queue.size[0] <= _LARGEST_CORE:
+            scratch = _tabled_if_dense(graph, scratch, progress)
 
     count = graph.counts[0]
     arcs = np.flatnonzero(graph.hops[:count])
@@ -52,6 +58,24 @@ def hierarchy_from_arcs(size: int, tail: Ints, head: Ints, weights: Floats, prog
     return Hierarchy(
         group_starts(slots, 2 * size), higher[order], links, _summed(weights, halves)[links], halves
     )
+
+
+def _tabled_if_dense(graph: Graph, scratch: Scratch, progress: Progress) -> Scratch:
+    from scipy import sparse  # slow to import
+    from scipy.sparse import csgraph
+
+    core = np.sort(scratch.queue.items[: scratch.queue.size[0]])
+    arcs = np.flatnonzero(graph.hops[: graph.counts[0]])
+    arcs = arcs[(scratch.queue.slots[graph.ends[arcs]] >= 0).all(axis=1)]
+    if len(core) > _CORE_FOR_EACH_ARC * len(arcs) / len(core):
+        return scratch
+    scratch.row[core] = np.arange(len(core))
+    between = np.empty((len(core), len(core)))
+    links = sparse.csr_array((graph.cost[arcs], tuple(scratch.row[graph.ends[arcs]].T)), shape=between.shape)
+    for rows in np.array_split(np.arange(len(core)), len(core) // _BATCH + 1):
+        progress.check()
+        between[rows] = csgraph.dijkstra(links, indices=rows)
+    return scratch._replace(between=between)
 
 
 def _first_queue(size: int, tail: Ints, head: Ints) -> Heap:

@@ -106,8 +106,8 @@ def test_a_moved_stop_lands_before_the_position_given(stop, trip, position, expe
 
 
 def test_a_trip_that_loses_its_last_stop_goes():
-    moved = route_edits.move_after(PROJECT, PLAN, "4", "1")
-    assert stops_of(route_edits.move_after(moved, moved.plans[-1], "5", "3")) == ["14235"]
+    moved = route_edits.move_stop(PROJECT, PLAN, "4", 0, 1)
+    assert stops_of(route_edits.move_stop(moved, moved.plans[-1], "5", 0, 4)) == ["14235"]
 
 
 def test_a_locked_trip_is_not_edited_even_once_partly_done():

@@ -101,7 +101,7 @@ def test_a_barred_street_is_opened_and_any_other_closed_until_a_second_click():
 
 def test_a_trips_site_is_chosen_and_outlasts_a_moved_stop():
     after = route_edits.set_site(replace(CITY, locked=()), CITY.plans[0], 0, "station")
-    after = route_edits.move_after(after, after.plans[-1], "3", "1")
+    after = route_edits.move_stop(after, after.plans[-1], "3", 0, 1)
     assert [(route.stops, route.site) for route in after.plans[-1].routes] == [
         (("1", "3"), "station"),
         (("2",), "landfill"),

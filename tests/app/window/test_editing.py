@@ -147,9 +147,9 @@ def test_a_recorded_day_is_replayed(planned):
 
 
 def test_an_edit_that_breaks_a_rule_is_named_and_cannot_be_exported(planned):
-    first, *others = planned.session.result.plan.routes
+    _, *others = planned.session.result.plan.routes
     for stop in [stop for route in others for stop in route.stops][:12]:
-        planned.session.edit_plan("", route_edits.move_after, planned.session.shown, stop, first.stops[0])
+        planned.session.edit_plan("", route_edits.move_stop, planned.session.shown, stop, 0, 1)
         planned.settle()
     assert planned.session.result.faults[0] in planned.results.banner.text.text()
     assert not planned.window.tool_bar.export.isEnabled()
