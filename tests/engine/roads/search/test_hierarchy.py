@@ -35,7 +35,9 @@ def climbs(built, side):
 def test_a_dense_core_with_tabled_costs_keeps_every_distance(seed, even, monkeypatch):
     tables, table = [], hierarchy._tabled_if_dense
     monkeypatch.setattr(hierarchy, "_BATCH", 20)
-    monkeypatch.setattr(hierarchy, "_tabled_if_dense", lambda *given: tables.append(table(*given)) or tables[-1])
+    monkeypatch.setattr(
+        hierarchy, "_tabled_if_dense", lambda *given: tables.append(table(*given)) or tables[-1]
+    )
     graph = grid(seed, even=even)
     tail, head, cost = np.array(list(graph.edges(data="weight"))).T
     built = hierarchy.hierarchy_from_arcs(
