@@ -11,7 +11,7 @@ from functools import partial
 from engine.base.i18n import tr
 from engine.base.progress import Progress
 from engine.demand.paper_equations import padded_amounts
-from engine.domain.plan import FRONTIER, Plan, Route
+from engine.domain.plan import FRONTIER, Plan, Route, moved_stops
 from engine.domain.problem import Problem
 from engine.domain.settings import Settings
 from engine.evaluation.risk import RiskLimit, risk_limit
@@ -29,7 +29,7 @@ _SMALL = 200
 """Up to this many points, every model has the full work and a start of its own."""
 _SECOND_WORK, _FOLLOWERS_WORK, _LEVELS_WORK, _CORRECTION_WORK = 0.45, 0.09, 0.25, 0.06
 """As shares of the first model's, on a large problem."""
-_SMALL_CHANGE, _WORK_AFTER_A_SMALL_CHANGE = 0.05, 0.03
+_SMALL_CHANGE, _WORK_AFTER_A_SMALL_CHANGE = 0.05, 0.015
 _SECONDS_BETWEEN_SHOWS = 0.4
 
 
@@ -58,6 +58,8 @@ def make_plans(
     if len(problem.points) > _SMALL and _little_has_changed(run, earlier):
         run.earlier = {plan.key: plan.routes for plan in earlier}
         run.budget = replace(budget, steps=int(budget.steps * _WORK_AFTER_A_SMALL_CHANGE))
+        if familiar and run.limit.moves is None and not moved_stops(problem, run.earlier.get("rec", ())):
+            run.own_limit = replace(run.limit, moves=len(problem.points))
     return run.plans()
 
 
@@ -75,13 +77,15 @@ class _Run:
         padded = padded_amounts(problem, settings)
         self.amounts = {key: planning_amounts(self.context, amounts) for key, amounts in padded.items()}
         self.limit = risk_limit(problem, settings)
+        self.own_limit = self.limit
+        """That of `rec`'s search. Under any limit on moves, a stop changes truck only for a real saving."""
         self.keys = [key for key in ("rec", *padded) if key in settings.models]
         self._shown = 0.0
 
     def task(self, key: str, limit: RiskLimit | None = None) -> Task:
         if key in self.amounts:
             return self.context.task(self.amounts[key])
-        return risk_task(self.context, recommended.aim_for(self.context.problem, limit or self.limit))
+        return risk_task(self.context, recommended.aim_for(self.context.problem, limit or self.own_limit))
 
     def plans(self) -> tuple[Plan, ...]:
         context, keys, size = self.context, self.keys, len(self.context.problem.points)
@@ -165,7 +169,9 @@ def _little_has_changed(run: _Run, earlier: Sequence[Plan]) -> bool:
         return False
     task = run.task(plan.key, replace(run.limit, moves=None))
     before = task.draft_of(plan.routes)
-    mended, fresh = (context.start(task, others, threads, fresh=False)[0] for others in ([plan.routes], []))
+    (mended, _), (fresh, _) = in_parallel(
+        lambda others: context.start(task, others, threads, fresh=False), [[plan.routes], []], threads
+    )
     changed = len(set(served_by(before).tolist()) ^ set(served_by(mended).tolist()))
     if changed > _SMALL_CHANGE * len(task.stops) or len(mended) != len(before):
         return False

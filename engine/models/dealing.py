@@ -67,11 +67,12 @@ def _dealt_days(task: Task, draft: Draft) -> Draft:
 
 
 def _with_familiar_days(draft: Draft, known: Floats, kinds: np.ndarray) -> Draft:
-    from scipy.optimize import linear_sum_assignment
+    from scipy.sparse import csgraph, csr_array
 
-    by_day = np.where(kinds[:, None] == kinds, 0.5 * np.eye(len(kinds)), -np.inf)
+    by_day = 1 + 0.5 * np.eye(len(kinds))
     np.add.at(by_day, [trip.truck for trip in draft], known)
-    rows = linear_sum_assignment(by_day, maximize=True)[1].tolist()
+    pairs = csr_array(by_day * (kinds[:, None] == kinds))
+    rows = csgraph.min_weight_full_bipartite_matching(pairs, maximize=True)[1].tolist()
     return [trip._replace(truck=rows[trip.truck]) for trip in draft]
 
 

@@ -72,6 +72,18 @@ def test_after_a_small_change_the_last_plan_is_the_start(shift):
         assert lengths[1] <= 1.001 * lengths[0] < lengths[2]
 
 
+@pytest.mark.parametrize("shift", [None, 8 * HOUR])
+def test_after_a_small_change_stops_stay_with_their_trucks_though_no_limit_says_so(shift):
+    problem = random_problem(1, 250, fleet=Fleet((Truck(4000),) * 5, shift=shift))
+    settings = Settings(models=("rec",))
+    earlier = make_plans(problem, settings, effort=0.02)
+    last = earlier[0].routes
+    problem = replace(problem, familiar={stop: route.truck for route in last for stop in route.stops})
+    steady, free = (make_plans(problem, settings, earlier=earlier, familiar=known)[0] for known in (last, ()))
+    assert 2 * len(moved_stops(problem, steady.routes)) < len(moved_stops(problem, free.routes))
+    assert planned_distance(problem, steady.routes) < 1.01 * planned_distance(problem, free.routes)
+
+
 def test_after_a_large_change_the_last_plan_is_forgotten():
     problem, settings = random_problem(1, 250, capacity=4000), Settings(models=("dm",))
     earlier = make_plans(random_problem(2, 250, capacity=4000), settings, effort=0.0)
