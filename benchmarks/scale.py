@@ -6,6 +6,7 @@ Each stage is a whole process, start-up included, with the solver already compil
 """
 
 import itertools
+import json
 import math
 import os
 import subprocess
@@ -62,13 +63,23 @@ def stages(folder: Path, size: int) -> dict[str, list[str | Path]]:
     points, project = folder / "points.csv", folder / "city.coleta"
     write_points(points, size)
     fleet = ["--trucks", str(math.ceil(size / POINTS_PER_TRUCK)), "--shift", "8h"]
+    window: list[str | Path] = [sys.executable, "-m", "benchmarks.window_load", project]
     return {
         "reading the points": [*_COLETA, "points", points, "--json"],
         "matrix, nothing cached": [*_COLETA, "matrix", points, "--roads", ROADS, "--out", folder / "d.npy"],
         "six plans, saved": [*_COLETA, "plan", points, "--roads", ROADS, *fleet, "--save", project],
-        "window, until the plan is drawn": [sys.executable, "-m", "benchmarks.window_load", project],
+        "window, until the plan is drawn": window,
+        "window, planning again": [*window, "--plan"],
         "every export": [*_COLETA, "plan", project, "--out", folder / "sheets"],
     }
+
+
+def check(project: Path) -> None:
+    """A plan that is quick because it leaves points out, or runs risks, is no result."""
+    output = subprocess.run([*_COLETA, "plan", project, "--json"], check=True, capture_output=True).stdout
+    models = json.loads(output)["models"]
+    assert not any(model["unserved"] for model in models.values())
+    assert max(models["rec"][f"riskiest_{each}_probability"] for each in ("route", "truck")) <= 0.1
 
 
 def measure(command: list[str | Path]) -> tuple[float, float]:
@@ -123,6 +134,7 @@ def main() -> None:
                 seconds, peak = measure(command)
                 cells.setdefault(stage, []).append(f"{seconds:.1f} s, {peak / 1e6:,.0f} MB")
                 print(size, stage, cells[stage][-1], file=sys.stderr)
+            check(folder / "city.coleta")
             os.environ["COLETA_HOME"] = scratch
     header = ["stage", *(f"{size:,} points" for size in sizes)]
     print_table(header, ([stage, *row] for stage, row in cells.items()))
