@@ -75,7 +75,7 @@ def read_sectors(
         names, days = read.names(of_areas=not any(lines)), read.days(dashes)
         amounts, base_unit = read.amounts(days, unit, decimal)
         read.note_hours()
-        claims, shapeless = [], []
+        claims, shapeless, faults = [], [], []
         spelling: dict[str, str] = {}
         for index, row in enumerate(table.rows):
             name = names[index] or _made_up_name(path, row.number if polygons[index] else None, days[index])
@@ -86,13 +86,16 @@ def read_sectors(
                 error.row = row.number
                 if not skip_faulty:
                     raise
-                warnings.append(tr("Skipped: {reason}", reason=error))
+                faults.append(error)
                 continue
             if polygons[index] or lines[index]:
                 shape = area if polygons[index] else shapely.MultiLineString(lines[index])
                 claims.append(Claim(name, shape, days[index], amounts[index], row.number))
             else:
                 shapeless.append(row.number)
+        if not claims:
+            raise faults[0]
+        warnings += [tr("Skipped: {reason}", reason=fault) for fault in faults]
         if shapeless:
             warnings.append(tr("Left out, having no polygon or line: {rows}.", rows=rows_listed(shapeless)))
         check_sector_count(len(spelling))

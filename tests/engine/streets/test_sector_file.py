@@ -48,6 +48,11 @@ def test_an_outline_that_crosses_itself_is_refused_or_skipped(tmp_path):
         drawn_sector("Knot", BOW_TIE)
 
 
+def test_skipping_never_leaves_a_file_without_sectors(tmp_path):
+    with pytest.raises(InputError, match=r"row 1.*“Knot” crosses itself"):
+        read(tmp_path, [polygon(BOW_TIE, sector="Knot")], skip_faulty=True)
+
+
 def test_a_slip_of_the_pen_is_mended():
     (claim,) = drawn_sector("A", [(0, 0), (10, 0), (10, 10), (-0.1, 10), (0, 10.1)]).claims
     assert claim.shape.is_valid
