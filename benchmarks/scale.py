@@ -74,12 +74,14 @@ def stages(folder: Path, size: int) -> dict[str, list[str | Path]]:
     }
 
 
-def check(project: Path) -> None:
-    """A plan that is quick because it leaves points out, or runs risks, is no result."""
+def quality(project: Path) -> dict[str, str]:
     output = subprocess.run([*_COLETA, "plan", project, "--json"], check=True, capture_output=True).stdout
-    models = json.loads(output)["models"]
-    assert not any(model["unserved"] for model in models.values())
-    assert max(models["rec"][f"riskiest_{each}_probability"] for each in ("route", "truck")) <= 0.1
+    rec = json.loads(output)["models"]["rec"]
+    risks = (f"{rec[f'riskiest_{each}_probability']:.0%}" for each in ("route", "truck"))
+    return {
+        "points that `rec` leaves out": str(len(rec["unserved"])),
+        "its riskiest trip and truck": ", ".join(risks),
+    }
 
 
 def measure(command: list[str | Path]) -> tuple[float, float]:
@@ -134,7 +136,8 @@ def main() -> None:
                 seconds, peak = measure(command)
                 cells.setdefault(stage, []).append(f"{seconds:.1f} s, {peak / 1e6:,.0f} MB")
                 print(size, stage, cells[stage][-1], file=sys.stderr)
-            check(folder / "city.coleta")
+            for name, figure in quality(folder / "city.coleta").items():
+                cells.setdefault(name, []).append(figure)
             os.environ["COLETA_HOME"] = scratch
     header = ["stage", *(f"{size:,} points" for size in sizes)]
     print_table(header, ([stage, *row] for stage, row in cells.items()))

@@ -11,7 +11,7 @@ _LARGE_BLOCK = 256 * 1024
 
 @cache
 def return_large_blocks() -> None:
-    """glibc keeps freed blocks of up to 32 MB for each thread, which at 10,000 points comes to 800 MB.
+    """glibc keeps freed blocks of up to 32 MB for each thread, which in a large city comes to 500 MB or more.
 
     With a fixed threshold it hands them back at once, at a small cost in speed.
     """

@@ -219,8 +219,7 @@ class Session(QObject):
             gc.collect()
 
     def _submit(self, work: Callable[[Progress], Any], done: Callable[[Any], object]) -> None:
-        if len(self.project.points) > _POINTS_THAT_FIT_TWICE:
-            return_large_blocks()
+        return_large_blocks()
         self._worker.cancel("prepare")
         self._worker.submit(_LANE, work, done, self._fail)
 

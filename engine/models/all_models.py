@@ -147,7 +147,9 @@ class _Run:
             others = others[-1:] if key in self.amounts else others[:1]
         else:
             others, fresh = others[-2:], True
-        draft, warmth = safe_start(context, task, others, budget.threads, fresh=fresh)
+        # A first plan has the largest tables of all, and both lanes build theirs at the same moment.
+        lanes = 2 if not others and budget.seconds is None and "rec" in self.keys[:-1] else 1
+        draft, warmth = safe_start(context, task, others, max(1, budget.threads // lanes), fresh=fresh)
         show = partial(self._show, task) if self.on_plan and key == self.keys[0] else None
         if show:
             show(draft)

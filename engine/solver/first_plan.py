@@ -7,7 +7,7 @@ from engine.solver import mending
 from engine.solver.budget import in_parallel
 from engine.solver.instance import UNLIMITED
 from engine.solver.part import Part, part_of
-from engine.solver.parts import clusters, districts, groups, with_shared_limits
+from engine.solver.parts import clusters, districts, groups, in_parts
 from engine.solver.savings import savings_trips
 from engine.solver.task import Draft, Task, Trip, served_by
 from engine.solver.two_opt import two_opt
@@ -41,16 +41,12 @@ def mend(task: Task, draft: Draft, threads: int) -> Draft:
         return task.locked
     rng, served = np.random.default_rng(0), -1
 
-    def run(job: tuple[Part, Draft]) -> Draft:
-        part, trips = job
-        return _mended(part, trips, _hardest_first(part, np.arange(1, len(part.stops))))
+    def run(part: Part, index: int) -> Draft:
+        return _mended(part, found[index].draft, _hardest_first(part, np.arange(1, len(part.stops))))
 
     for _ in range(_MOST_PASSES):
         found = groups(task, draft, rng)
-        drafts = [group.draft for group in found]
-        parts = in_parallel(lambda group: part_of(task, group.stops, group.trucks), found, threads)
-        mended = in_parallel(run, zip(with_shared_limits(task, parts, drafts), drafts, strict=True), threads)
-        draft = [trip for trips in mended for trip in trips]
+        draft = [trip for trips in in_parts(task, found, run, threads) for trip in trips]
         before, served = served, len(served_by(draft))
         if not task.has_days:  # a free trip takes any stop that no group has had
             draft += [Trip(0, 0, [stop]) for stop in np.setdiff1d(task.free_stops, served_by(draft)).tolist()]

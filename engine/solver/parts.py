@@ -5,12 +5,13 @@ holds every stop.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
+from engine.solver.budget import Outcome, in_parallel
 from engine.solver.instance import UNLIMITED
 from engine.solver.part import Part, part_of
 from engine.solver.task import Draft, Task, served_by
@@ -98,10 +99,23 @@ def groups(task: Task, draft: Draft, rng: np.random.Generator) -> list[Group]:
     return found
 
 
-def with_shared_limits(task: Task, parts: list[Part], drafts: list[Draft]) -> list[Part]:
-    """Each part may use what it uses now of the limits on the whole plan, and its share of what is left."""
+def in_parts(
+    task: Task, found: list[Group], job: Callable[[Part, int], Outcome], threads: int
+) -> list[Outcome]:
+    """Do a job on each group, given its index. Unless they share a limit, few tables exist at once."""
+
+    def built(index: int) -> Part:
+        return part_of(task, found[index].stops, found[index].trucks)
+
+    indexes = range(len(found))
     if task.risk.hazard == math.inf and task.rules.most_moves == UNLIMITED:
-        return parts
+        return in_parallel(lambda index: job(built(index), index), indexes, threads)
+    parts = _with_shared_limits(task, in_parallel(built, indexes, threads), [group.draft for group in found])
+    return in_parallel(lambda index: job(parts[index], index), indexes, threads)
+
+
+def _with_shared_limits(task: Task, parts: list[Part], drafts: list[Draft]) -> list[Part]:
+    """Each part may use what it uses now of the limits on the whole plan, and its share of what is left."""
     totals = [part.state_of(draft).kept.totals[0] for part, draft in zip(parts, drafts, strict=True)]
     hazards, moves = (np.array([total[name] for total in totals]) for name in ("hazard", "moved"))
     hazards = hazards + (task.risk.hazard - hazards.sum()) * (hazards + 1e-9) / (hazards + 1e-9).sum()

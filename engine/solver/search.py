@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,8 +11,8 @@ from engine.base.arrays import Ints
 from engine.solver.breeding import FOUNDERS_SHARE, breed, population_size
 from engine.solver.budget import Budget, in_parallel
 from engine.solver.chain import Cooling, Found, run_chain
-from engine.solver.part import Part, Score, part_of
-from engine.solver.parts import WHOLE, Group, count_parts, districts, groups, whole, with_shared_limits
+from engine.solver.part import Part, Score
+from engine.solver.parts import WHOLE, count_parts, districts, groups, in_parts, whole
 from engine.solver.races import race
 from engine.solver.task import Draft, Task, served_by
 
@@ -61,9 +61,8 @@ def score_of(task: Task, draft: Draft) -> Score:
     if len(task.stops) <= WHOLE:
         return whole(task).score(draft)
     found = groups(task, draft, np.random.default_rng(0))
-    drafts = [group.draft for group in found]
-    parts = with_shared_limits(task, [part_of(task, served_by(g.draft), g.trucks) for g in found], drafts)
-    return _total(task, draft, [part.score(trips) for part, trips in zip(parts, drafts, strict=True)])
+    found = [group._replace(stops=served_by(group.draft)) for group in found]
+    return _total(task, draft, in_parts(task, found, lambda part, index: part.score(found[index].draft), 1))
 
 
 def _is_short_of_time(task: Task, draft: Draft) -> bool:
@@ -103,27 +102,23 @@ def _in_groups(task: Task, draft: Draft, cooling: Cooling, budget: Budget, seed:
     rng = np.random.default_rng(seed)
     started, steps, stops = time.monotonic(), 0, len(task.stops) - 1
     steps_a_stop = min(_STEPS_A_STOP * (2 if task.has_days else 1), max(10, budget.steps // (20 * stops)))
-    prices, best = None, None
+    prices = None
+    best: Found | None = None
 
-    def prepare(group: Group) -> Part:
-        return part_of(task, group.stops, group.trucks)
-
-    def anneal_part(job: tuple[Part, Draft, int]) -> Found:
-        part, trips, part_seed = job
+    def anneal_part(part: Part, index: int) -> tuple[Score, Found]:
+        trips = found[index].draft
+        before = best.score if best else part.score(trips)  # needed in the first pass alone
         share = budget.used(steps, started)
         steady = replace(cooling, hot=cooling.at(share), cold=cooling.at(share))
         work = replace(budget, steps=steps_a_stop * len(part.stops) * (share < 1), seconds=None)
         forget_at = 0.7 if share < 0.9 else 1.0  # the last passes never give up ground
-        return run_chain(part, trips, steady, work, part_seed, forget_at=forget_at, prices=prices)
+        return before, run_chain(part, trips, steady, work, seeds[index], forget_at=forget_at, prices=prices)
 
     while budget.used(steps, started) < 1:
         found = groups(task, draft, rng)
-        drafts = [group.draft for group in found]
-        parts = with_shared_limits(task, in_parallel(prepare, found, budget.threads), drafts)
-        if best is None:
-            best = Found(draft, _total(task, draft, [p.score(d) for p, d in zip(parts, drafts, strict=True)]))
-        jobs = zip(parts, drafts, rng.integers(2**63, size=len(parts)).tolist(), strict=True)
-        results = in_parallel(anneal_part, jobs, budget.threads)
+        seeds = rng.integers(2**63, size=len(found)).tolist()
+        before, results = zip(*in_parts(task, found, anneal_part, budget.threads), strict=True)
+        best = best or Found(draft, _total(task, draft, before))
         draft = [trip for result in results for trip in result.draft]
         if (score := _total(task, draft, [result.score for result in results])) < best.score:
             best = Found(draft, score)
@@ -135,7 +130,7 @@ def _in_groups(task: Task, draft: Draft, cooling: Cooling, budget: Budget, seed:
     return best.draft if best else draft
 
 
-def _total(task: Task, draft: Draft, scores: list[Score]) -> Score:
+def _total(task: Task, draft: Draft, scores: Sequence[Score]) -> Score:
     left = len(task.stops) - 1 - sum(len(trip.stops) for trip in draft)
     return Score(any(score.broken for score in scores), left, sum(score.cost for score in scores))
 
