@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -117,8 +117,9 @@ def _in_groups(task: Task, draft: Draft, cooling: Cooling, budget: Budget, seed:
     while budget.used(steps, started) < 1:
         found = groups(task, draft, rng)
         seeds = rng.integers(2**63, size=len(found)).tolist()
-        before, results = zip(*in_parts(task, found, anneal_part, budget.threads), strict=True)
-        best = best or Found(draft, _total(task, draft, before))
+        annealed = in_parts(task, found, anneal_part, budget.threads)
+        best = best or Found(draft, _total(task, draft, [before for before, _ in annealed]))
+        results = [result for _, result in annealed]
         draft = [trip for result in results for trip in result.draft]
         if (score := _total(task, draft, [result.score for result in results])) < best.score:
             best = Found(draft, score)
@@ -130,7 +131,7 @@ def _in_groups(task: Task, draft: Draft, cooling: Cooling, budget: Budget, seed:
     return best.draft if best else draft
 
 
-def _total(task: Task, draft: Draft, scores: Sequence[Score]) -> Score:
+def _total(task: Task, draft: Draft, scores: list[Score]) -> Score:
     left = len(task.stops) - 1 - sum(len(trip.stops) for trip in draft)
     return Score(any(score.broken for score in scores), left, sum(score.cost for score in scores))
 

@@ -10,6 +10,7 @@ from engine.domain.fleet import Fleet, Truck
 from engine.domain.plan import Plan, Route, planned_distance, stop_nodes
 from engine.domain.settings import Settings
 from engine.evaluation.risk import RiskLimit
+from engine.models.all_models import make_plans
 from engine.models.risk_task import risk_task
 from engine.models.search_context import SearchContext
 from engine.rules.checker import faults
@@ -19,6 +20,7 @@ from engine.solver.first_plan import first_draft
 from engine.solver.search import improve, score_of
 from tests.brute_force import expected_length, optimum, trip_length
 from tests.builders import problem_from_matrix, random_distances, random_problem
+from tests.engine.rules.cases import MINUTE, stop, street
 
 SHIFTS = Fleet((Truck(100),) * 24, shift=8 * 3600)
 
@@ -119,3 +121,10 @@ def test_a_population_gives_a_sound_plan_that_repeats_on_any_number_of_threads()
     routes = search(problem, Budget(steps))
     assert routes == search(problem, Budget(steps, threads=2))
     assert score_of(task, task.draft_of(routes)) < score_of(task, first)
+
+
+def test_a_lone_point_whose_loads_do_not_all_fit_the_shift_is_left_out():
+    """Once it is barred, no stop is left to make a group of."""
+    problem = street(stop(20, 25), trucks=(10,), shift=100 * MINUTE)
+    plans = make_plans(problem, Settings(models=("dm", "rec"), days=100), threads=1)
+    assert {plan.routes for plan in plans} == {()}
